@@ -1,0 +1,86 @@
+"""Picks the command, and turns errors into messages and exit statuses."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import app
+from app.core.errors import GraphicsError, InputError
+
+# Each is a module here with `EXAMPLES`, `configure(parser)` and `run(args) -> int`. Only the one
+# that runs is imported, which keeps start-up short.
+COMMANDS = {
+    "render": "draw a picture, with no display",
+    "explain": "print how the view matrix is made",
+    "save": "write a scene file",
+    "basis": "change coordinates between two bases",
+    "diagnose": "read a printed matrix; say what it is, or what is wrong with it",
+    "check": "try your own lookAt function on many cameras",
+    "convert": "print the camera for another ecosystem",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    name = words.pop(0) if words and words[0] in COMMANDS else "window"
+    _make_output_safe()
+    try:
+        command = import_module(f"app.cli.{name}")
+        parser = _parser(name, command.EXAMPLES)
+        command.configure(parser)
+        status: int = command.run(parser.parse_args(_join_negative_values(words)))
+        sys.stdout.flush()
+    except (InputError, GraphicsError) as error:
+        print(f"lookat-lab: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader, say `head`, has left. Python's last flush must not complain about it.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status
+
+
+def _parser(name: str, examples: str) -> argparse.ArgumentParser:
+    program, epilog = f"lookat-lab {name}", f"examples:{examples}"
+    if name == "window":
+        program = "lookat-lab"
+        summary = "See how a view matrix is made. With no command, this opens the window."
+        listing = "".join(f"  {command:10}{text}\n" for command, text in COMMANDS.items())
+        epilog = f"commands, each with its own --help:\n{listing}\n{epilog}"
+    else:
+        summary = COMMANDS[name][0].upper() + COMMANDS[name][1:] + "."
+    parser = argparse.ArgumentParser(
+        prog=program,
+        description=summary,
+        epilog=epilog,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        # An abbreviation that works today would break when an option is added.
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"lookat-lab {app.__version__}")
+    return parser
+
+
+def _join_negative_values(words: list[str]) -> list[str]:
+    """`--eye -3,2,4` becomes `--eye=-3,2,4`, which argparse does not mistake for two options."""
+    joined: list[str] = []
+    for word in words:
+        after_option = joined and re.fullmatch(r"--[a-z-]+", joined[-1])
+        if after_option and re.match(r"-([\d.]|inf|nan)", word, re.IGNORECASE):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _make_output_safe() -> None:
+    """The text holds maths glyphs, which a legacy code page cannot encode."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")

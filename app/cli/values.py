@@ -1,0 +1,39 @@
+"""Values as they are typed on the command line."""
+
+import math
+import re
+from argparse import ArgumentTypeError
+
+from app.core.vectors import Vec3, vec3
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text.replace("−", "-"))
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a number") from None
+    if not math.isfinite(value):
+        raise ArgumentTypeError(f"{text!r} is not a finite number")
+    return value
+
+
+def vector(text: str) -> Vec3:
+    parts = re.split(r"\s*,\s*|\s+", text.strip("()[] "))
+    if len(parts) != 3:
+        raise ArgumentTypeError(f"expected three numbers as X,Y,Z, not {text!r}")
+    return vec3(map(number, parts))
+
+
+def aspect(text: str) -> float:
+    width, *rest = map(number, re.split("[:/]", text, maxsplit=1))
+    height = rest[0] if rest else 1.0
+    if width <= 0 or height <= 0:
+        raise ArgumentTypeError(f"aspect must be greater than 0, as in 4:3 or 1.333, not {text!r}")
+    return width / height
+
+
+def size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"\s*(\d{1,9})\s*[xX×]\s*(\d{1,9})\s*", text)
+    if not match or 0 in (pixels := (int(match[1]), int(match[2]))):
+        raise ArgumentTypeError(f"expected a size in pixels such as 1280x720, not {text!r}")
+    return pixels

@@ -1,0 +1,57 @@
+"""The clip volume, −w ≤ x, y, z ≤ w: what is inside it, and cutting lines at its planes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.core.transforms import homogeneous
+from app.core.vectors import Array
+
+PLANE_NAMES = ("left", "right", "bottom", "top", "near", "far")
+# A point in clip coordinates is inside a plane when its product with that row is not negative.
+PLANES = np.array(
+    [[1, 0, 0, 1], [-1, 0, 0, 1], [0, 1, 0, 1], [0, -1, 0, 1], [0, 0, 1, 1], [0, 0, -1, 1]], float
+)
+_CHUNK = 1 << 16
+
+
+@dataclass(frozen=True)
+class Visibility:
+    """A vertex counts under every plane that it is outside."""
+
+    vertices: int
+    inside: int
+    outside: dict[str, int]
+    behind: int
+
+
+def planes_outside(clip: Array) -> list[str]:
+    """The names of the planes that cut off one point, given in clip coordinates."""
+    return [name for name, side in zip(PLANE_NAMES, PLANES @ clip, strict=True) if side < 0]
+
+
+def count_visible(vertices: Array, view_from_model: Array, clip_from_view: Array) -> Visibility:
+    # The seventh row is depth along the line of sight, which is negative behind the eye.
+    tests = np.vstack([PLANES @ clip_from_view @ view_from_model, -view_from_model[2]])
+    counts = np.zeros(len(tests), dtype=int)
+    inside = 0
+    for start in range(0, len(vertices), _CHUNK):
+        out = homogeneous(tests, vertices[start : start + _CHUNK]) < 0
+        counts += out.sum(axis=0)
+        inside += int((~out[:, :6].any(axis=1)).sum())
+    outside = dict(zip(PLANE_NAMES, counts[:6].tolist(), strict=True))
+    return Visibility(len(vertices), inside, outside, int(counts[6]))
+
+
+def clip_segments(segments: Array, planes: Array = PLANES) -> Array:
+    """What is left of (n, 2, 4) homogeneous segments inside all of `planes`."""
+    sides = segments @ planes.T
+    start, end = sides[:, 0], sides[:, 1]
+    crosses = (start < 0) != (end < 0)
+    crossing = start / np.where(crosses, start - end, 1.0)
+    enter = np.where(crosses & (start < 0), crossing, 0.0).max(axis=1)
+    leave = np.where(crosses & (end < 0), crossing, 1.0).min(axis=1)
+    kept = (enter <= leave) & ~((start < 0) & (end < 0)).any(axis=1)
+    fractions = np.column_stack([enter, leave])[kept, :, None]
+    clipped: Array = segments[kept, :1] * (1 - fractions) + segments[kept, 1:] * fractions
+    return clipped

@@ -1,0 +1,38 @@
+"""Numbers, vectors and matrices as text for people."""
+
+import math
+from collections.abc import Iterable
+
+from app.core.vectors import Array
+
+
+def number(value: float, digits: int = 3) -> str:
+    """At most `digits` decimals, with no trailing zeros and a true minus sign.
+
+    What would vanish or sprawl gets an exponent, but rounding noise shows as 0.
+    """
+    size = abs(value)
+    if not math.isfinite(size):
+        return str(value)
+    if size < 1e-13:
+        return "0"
+    if size >= 1e9 or size < 10.0**-digits:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        text = f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+    else:
+        text = f"{value:.{digits}f}".rstrip("0").rstrip(".")
+    return text.replace("-", "−")
+
+
+def vector(values: Iterable[float], digits: int = 3) -> str:
+    return "(" + ", ".join(number(value, digits) for value in values) + ")"
+
+
+def bracketed(cells: list[list[str]]) -> list[str]:
+    """Rows of entries as aligned lines of monospaced text."""
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["[ " + "  ".join(map(str.rjust, row, widths)) + " ]" for row in cells]
+
+
+def matrix_lines(matrix: Array, digits: int = 4) -> list[str]:
+    return bracketed([[number(value, digits) for value in row] for row in matrix])

@@ -1,0 +1,1 @@
+"""Reading and writing: meshes, scene files, camera files and printed matrices."""

@@ -1,0 +1,1 @@
+"""Pictures drawn with OpenGL. Only this layer knows moderngl."""
