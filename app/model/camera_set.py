@@ -1,5 +1,6 @@
 """All the cameras of one camera file."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -43,6 +44,11 @@ class CameraSet:
                 held = f"{len(self)} cameras, with indices 0 to {len(self) - 1}"
             raise InputError(f"{self.path}: camera index {index} is out of range: it has {held}")
         return self.cameras[index]
+
+    def image_size(self, index: int, aspect: float) -> tuple[int, int] | None:
+        """An image's size in the file, unless its camera has since been given another `aspect`."""
+        unchanged = math.isclose(self.pick(index).aspect, aspect)
+        return self.image_sizes[index] if self.image_sizes and unchanged else None
 
     @cached_property
     def world_from_views(self) -> Array:

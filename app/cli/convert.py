@@ -1,0 +1,54 @@
+"""`lookat-lab convert`: the camera for another ecosystem."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from app.api.convert import convert
+from app.cli import values
+from app.cli.options import add_scene_options, scene_from
+from app.core.conventions import CONVENTIONS
+from app.files.snippets import FORMS
+from app.files.text import format_json
+
+EXAMPLES = """
+  lookat-lab convert --eye 3,2,4 --target 0,1,0 --to opencv --size 640x480
+  lookat-lab convert --to vulkan --as glm
+  lookat-lab convert --camera sparse/0 --camera-index 12 --to nerf --as json
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("--to", required=True, metavar="CONVENTION", help=", ".join(CONVENTIONS))
+    parser.add_argument(
+        "--as", dest="form", metavar="FORM", help=f"write text to paste: {', '.join(FORMS)}"
+    )
+    parser.add_argument(
+        "--size",
+        type=values.size,
+        metavar="WxH",
+        help="the image that K is for (default: the camera file's, or else 720 pixels tall)",
+    )
+    parser.add_argument(
+        "--json", action="store_true", help="print JSON, with every matrix for column vectors"
+    )
+    add_scene_options(parser)
+
+
+def run(args: Namespace) -> int:
+    scene, _ = scene_from(args)
+    size, name = args.size, None
+    if scene.camera_set and scene.camera_index is not None:
+        size = size or scene.camera_set.image_size(scene.camera_index, scene.camera.aspect)
+        name = scene.camera_set.names[scene.camera_index]
+    conversion = convert(scene.camera, args.to, size, name=name)
+
+    if args.json:
+        text = {"text": conversion.text(args.form)} if args.form else {}
+        print(format_json(conversion.as_json() | text))
+    elif args.form:
+        print(conversion.text(args.form))
+        for note in conversion.notes:
+            print(f"note: {note}", file=sys.stderr)
+    else:
+        print(conversion)
+    return 0

@@ -1,0 +1,59 @@
+"""Finds the two files of a COLMAP model that hold cameras, and reads them."""
+
+from pathlib import Path
+
+from app.core.errors import InputError
+from app.files.cameras import colmap_binary, colmap_text
+from app.files.cameras.fields import within
+from app.files.cameras.shots import Shot
+
+# Binary first, as COLMAP itself prefers it.
+_SUFFIXES = (".bin", ".txt")
+_STEMS = ("cameras", "images", "points3d", "rigs", "frames")
+_MODEL_FOLDERS = (".", "sparse/0", "sparse", "0", "colmap/sparse/0")
+_IMAGES_HEADER = "# Image list"
+
+
+def is_model_file(path: Path, start: str) -> bool:
+    """By its name, or by `start`, its first text, for a list of images that was renamed."""
+    named = path.stem.lower() in _STEMS and path.suffix.lower() in _SUFFIXES
+    return named or start.lstrip().startswith(_IMAGES_HEADER)
+
+
+def find_model_file(folder: Path) -> Path | None:
+    """A file of the model in a folder or project. A whole model wins over part of one."""
+    pairs = [
+        [_sibling(folder / inner, stem + suffix) for stem in ("images", "cameras")]
+        for inner in _MODEL_FOLDERS
+        if (folder / inner).is_dir()
+        for suffix in _SUFFIXES
+    ]
+    found = ([path for path in pair if path.is_file()] for pair in pairs)
+    best = max(found, key=len, default=[])
+    return best[0] if best else None
+
+
+def read(model_file: Path) -> tuple[Path, list[Shot]]:
+    """The model's list of images, and what is in it."""
+    binary = model_file.suffix.lower() == ".bin"
+    reader, suffix = (colmap_binary, ".bin") if binary else (colmap_text, ".txt")
+    with within(model_file):
+        cameras, images = (_sibling(model_file.parent, stem + suffix) for stem in _STEMS[:2])
+        if model_file.stem.lower() not in _STEMS:
+            images = model_file
+        for path, holds in ((cameras, "lenses"), (images, "poses")):
+            if not path.is_file():
+                raise InputError(f"{path.name}, which holds the {holds}, is missing beside it")
+    with within(cameras):
+        lenses = reader.read_lenses(cameras)
+        if not lenses:
+            raise InputError("it holds no cameras")
+    with within(images):
+        return images, reader.read_shots(images, lenses)
+
+
+def _sibling(folder: Path, name: str) -> Path:
+    """A model that has been through Windows may have its names in capitals."""
+    if (folder / name).exists():
+        return folder / name
+    return next(folder.glob("".join(f"[{c}{c.upper()}]" for c in name)), folder / name)

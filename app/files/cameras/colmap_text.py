@@ -1,0 +1,125 @@
+"""COLMAP's cameras.txt and images.txt, a line at a time, as keypoints can run to gigabytes."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from app.core.errors import InputError
+from app.files.cameras.colmap_records import MODELS, add_lens, make_shot
+from app.files.cameras.fields import finite, within
+from app.files.cameras.lens import Lens
+from app.files.cameras.shots import Shot
+from app.files.text import decode, wide_encoding
+
+_MODELS = {model.name: model for model in MODELS}
+_IMAGE_FIELDS = ("IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME")
+_DECLARED_IMAGES = re.compile(r"#\s*Number of images:\s*(\d{1,18})", re.IGNORECASE)
+_NUMBERS_ONLY = re.compile(r"[-+\d.,;eE\s]*")
+# Enough of a line to tell keypoints from an image.
+_GLANCE = 1000
+
+
+def read_lenses(path: Path) -> dict[int, Lens]:
+    lenses: dict[int, Lens] = {}
+    for number, line in _lines(path):
+        if fields := _split(line.partition("#")[0]):
+            with within(f"line {number}"):
+                _add_camera(lenses, fields)
+    return lenses
+
+
+def _add_camera(lenses: dict[int, Lens], fields: list[str]) -> None:
+    if len(fields) < 4:
+        raise InputError("it is cut off: expected CAMERA_ID, MODEL, WIDTH, HEIGHT and parameters")
+    camera_id, name, width, height, *parameters = fields
+    if not (model := _MODELS.get(name.upper())):
+        raise InputError(f"unknown camera model {name!r:.60}")
+    if len(parameters) != model.parameters:
+        cut_off = " (is the file cut off?)" if len(parameters) < model.parameters else ""
+        raise InputError(
+            f"{model.name} has {model.parameters} parameters, not {len(parameters)}{cut_off}"
+        )
+    size = (_number(width, "WIDTH"), _number(height, "HEIGHT"))
+    values = [_number(text, "a parameter") for text in parameters]
+    add_lens(lenses, _id(camera_id, "CAMERA_ID"), model, size, values)
+
+
+def read_shots(path: Path, lenses: dict[int, Lens]) -> list[Shot]:
+    shots: list[Shot] = []
+    declared, keypoints_due, line = 0, False, ""
+    for number, line in _lines(path):
+        start = line[:_GLANCE].strip()
+        if start.startswith("#"):
+            if header := _DECLARED_IMAGES.match(start):
+                declared = int(header[1])
+        elif not start:
+            continue
+        elif keypoints_due and _is_keypoints(line):
+            keypoints_due = False
+        else:
+            with within(f"line {number}"):
+                shots.append(_shot(line, lenses))
+            keypoints_due = True
+
+    if 0 < len(shots) < declared:
+        shortfall = f"its header declares {declared:,} images, but it has {len(shots):,}"
+        # People delete images and leave the header, but then the last line is whole.
+        if not line.endswith("\n"):
+            raise InputError(f"the file is cut off: {shortfall}")
+        shots[-1] = replace(shots[-1], notes=(f"{path.name} may be cut off: {shortfall}.",))
+    return shots
+
+
+def _is_keypoints(line: str) -> bool:
+    """An image's second line may be blank or missing, so its place alone does not tell."""
+    start = line[:_GLANCE]
+    if not _NUMBERS_ONLY.fullmatch(re.sub("nan|inf", "", start)):
+        return False
+    if len(line) > _GLANCE:
+        return True
+    # Keypoints come in threes, and an image with a number for a name has ten fields.
+    count = len(_split(line))
+    return count % 3 == 0 or (count != len(_IMAGE_FIELDS) and not line.endswith("\n"))
+
+
+def _shot(line: str, lenses: dict[int, Lens]) -> Shot:
+    fields = _split(line, most=len(_IMAGE_FIELDS))
+    if len(fields) < len(_IMAGE_FIELDS):
+        raise InputError(
+            f"it is cut off, or is no image: it has {len(fields)} of the fields "
+            + " ".join(_IMAGE_FIELDS)
+        )
+    _id(fields[0], "IMAGE_ID")
+    pose = list(map(_number, fields[1:8], _IMAGE_FIELDS[1:8]))
+    name = decode(fields[9].encode(errors="surrogateescape"))
+    return make_shot(name, pose, _id(fields[8], "CAMERA_ID"), lenses)
+
+
+def _lines(path: Path) -> Iterator[tuple[int, str]]:
+    with path.open("rb") as file:
+        wide = wide_encoding(file.read(16))
+    # Bytes that are not UTF-8 survive, so that a name can be decoded by itself later.
+    errors = "replace" if wide else "surrogateescape"
+    with path.open(encoding=wide or "utf-8", errors=errors) as text:
+        for number, line in enumerate(text, 1):
+            yield number, line.strip("\ufeff\x1a")
+
+
+def _split(line: str, most: int = 0) -> list[str]:
+    """What follows the first field parts them all. Any other comma is then a decimal one."""
+    line = line.strip()
+    mark = re.match(r"[\d.]+\s*([,;])", line)
+    separator = rf"\s*{mark[1]}\s*|\s+" if mark else r"\s+"
+    return re.split(separator, line.rstrip(",;"), maxsplit=max(most - 1, 0)) if line else []
+
+
+def _number(text: str, name: str) -> float:
+    return finite(text.replace(",", ".").replace("−", "-"), name)
+
+
+def _id(text: str, name: str) -> int:
+    value = _number(text, name)
+    if not value.is_integer():
+        raise InputError(f"{name} must be a whole number, not {text!r:.40}")
+    return int(value)

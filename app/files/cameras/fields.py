@@ -1,0 +1,60 @@
+"""Checked values from a camera file, and errors that say where a bad one stands."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from app.core.errors import InputError
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Puts a file's name, or a place in the file, in front of any refusal."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except FileNotFoundError:
+        raise InputError(f"{place}: no such file or folder") from None
+    except OSError as error:
+        raise InputError(f"{place}: cannot be read: {error.strerror}") from None
+
+
+def finite(value: Any, name: str) -> float:
+    """Numbers in quotes count, as scripts that write JSON by hand often leave them so."""
+    if value is None:
+        raise InputError(f"{name} is missing")
+    try:
+        number = float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = None
+    if number is None or isinstance(value, bool):
+        raise InputError(f"{name} must be a number, not {value!r:.40}")
+    if not math.isfinite(number):
+        raise InputError(f"{name} must be finite, not {'NaN' if math.isnan(number) else number}")
+    return number
+
+
+def finite_list(values: Any, count: int, name: str) -> list[float]:
+    if not isinstance(values, list) or len(values) != count:
+        raise InputError(f"{name} must be a list of {count} numbers")
+    entry = f"each entry of {name}"
+    return [finite(value, entry) for value in values]
+
+
+def json_object(value: Any, name: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{name} is missing" if value is None else f"{name} is not an object")
+    return value
+
+
+def json_list(value: Any, name: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f"{name} is missing" if value is None else f"{name} is not a list")
+    return value
+
+
+def optional_name(value: Any) -> str | None:
+    """JSON can spell half a surrogate pair, which nothing can display or save."""
+    return value.encode(errors="replace").decode() if value and isinstance(value, str) else None

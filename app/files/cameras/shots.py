@@ -1,0 +1,149 @@
+"""From the poses and lenses that any format holds to a `CameraSet`, for all cameras at once."""
+
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from app.core.conventions import Convention
+from app.core.errors import InputError
+from app.core.vectors import Array
+from app.files.cameras.lens import Lens
+from app.model.camera import Camera
+from app.model.camera_set import CameraSet
+
+# Beyond any real scene, and small enough that the depth range made from it is still usable.
+_LARGEST = 1e30
+# How far from a rotation the axes may be through rounding alone, with four or five digits kept.
+_ROUNDING = 1e-2
+
+
+@dataclass(frozen=True)
+class Shot:
+    """One camera as its file has it."""
+
+    name: str | None
+    matrix: Array
+    """The 4×4 usual matrix of the format's convention, for column vectors."""
+    lens: Lens
+    notes: tuple[str, ...] = ()
+
+
+def gather(shots: list[Shot], convention: Convention, path: Path) -> CameraSet:
+    if not shots:
+        raise InputError("it holds no cameras")
+    poses = _world_from_views(shots, convention)
+    eyes = poses[:, :3, 3]
+    forwards, ups, axis_notes = _directions(poses[:, :3, :3])
+    spread = float(np.linalg.norm(np.ptp(eyes, axis=0)))
+    distances = _target_distances(eyes, forwards, spread)
+    guessed_range = (
+        10.0 ** math.floor(math.log10(np.median(distances) / 20)),
+        10.0 ** math.ceil(math.log10(4 * (distances.max() + spread))),
+    )
+    targets = eyes + forwards * distances[:, None]
+    vectors = (np.stack([eyes, targets, ups], axis=1) + 0.0).tolist()
+    notes = [note for shot in shots for note in (*shot.notes, *shot.lens.notes)]
+    return CameraSet(
+        cameras=tuple(
+            _camera(pose, shot.lens, guessed_range)
+            for pose, shot in zip(vectors, shots, strict=True)
+        ),
+        names=tuple(shot.name for shot in shots),
+        # Links are not resolved: a COLMAP file's companions lie beside the link.
+        path=Path(os.path.normpath(path.absolute())),
+        notes=tuple(dict.fromkeys(notes + axis_notes)),
+        has_depth_range=all(shot.lens.depth_range for shot in shots),
+        image_sizes=tuple(shot.lens.image_size for shot in shots),
+    )
+
+
+def _camera(pose: list[list[float]], lens: Lens, guessed_range: tuple[float, float]) -> Camera:
+    eye, target, up = ((x, y, z) for x, y, z in pose)
+    near, far = lens.depth_range or guessed_range
+    return Camera(
+        eye,
+        target,
+        up,
+        fov_y_deg=lens.fov_y_deg,
+        aspect=lens.aspect,
+        near=near,
+        far=far,
+        ortho_height=lens.ortho_height,
+        shift=lens.shift,
+        pixel_aspect=lens.pixel_aspect,
+    )
+
+
+def _world_from_views(shots: list[Shot], convention: Convention) -> Array:
+    """(n, 4, 4), with our camera axes. They may still be scaled, skewed or mirrored."""
+
+    def require(sound: Array, fault: str) -> None:
+        if not sound.all():
+            index = int(np.argmin(sound))
+            name = f" ({shots[index].name!r:.80})" if shots[index].name else ""
+            raise InputError(f"the pose of camera {index}{name} {fault}")
+
+    matrices = np.array([shot.matrix for shot in shots])
+    too_large = f"holds a number that is not finite, or is beyond {_LARGEST:g}"
+    require((np.abs(matrices) < _LARGEST).all(axis=(1, 2)), too_large)
+    require(
+        (np.abs(matrices[:, 3, :3]) < 1e-4).all(axis=1),
+        "does not end in the row 0, 0, 0, 1: is the matrix transposed?",
+    )
+    matrices[:, 3] = (0, 0, 0, 1)
+    lengths = np.linalg.norm(matrices[:, :3, :3], axis=1, keepdims=True)
+    require((lengths > 1 / _LARGEST).all(axis=(1, 2)), "has an axis of zero length")
+    volumes = np.linalg.det(matrices[:, :3, :3] / lengths)
+    require(np.abs(volumes) > 1e-6, "is singular: its axes lie in one plane")
+    if not convention.camera_to_world:
+        matrices = np.linalg.inv(matrices)
+        require((np.abs(matrices) < _LARGEST).all(axis=(1, 2)), too_large)
+    poses: Array = matrices * [*convention.axis_signs, 1]
+    return poses
+
+
+def _directions(axes: Array) -> tuple[Array, Array, list[str]]:
+    """Forward and up at right angles, and notes on what had to be taken out to get them."""
+    axes = axes / np.linalg.norm(axes, axis=1, keepdims=True)
+    forwards = -axes[..., 2]
+    ups = np.cross(np.cross(forwards, axes[..., 1]), forwards)
+    oddities = {
+        "mirrored": np.linalg.det(axes) < 0,
+        "skewed": np.abs(axes.mT @ axes - np.eye(3)).max(axis=(1, 2)) > _ROUNDING,
+    }
+    notes = [
+        f"The axes are {oddity} in {found.sum():,} of {len(axes):,} poses. "
+        "Each keeps its line of sight and its up, and its x axis is made from them."
+        for oddity, found in oddities.items()
+        if found.any()
+    ]
+    return forwards, ups / np.linalg.norm(ups, axis=1, keepdims=True), notes
+
+
+def _target_distances(eyes: Array, forwards: Array, spread: float) -> Array:
+    """How far ahead each target goes: level with what the cameras look at, if that shows."""
+    reach = float(np.abs(eyes).max())
+    # Any nearer, and rounding the target would turn the camera.
+    shortest = max(reach * 1e-6, 1 / _LARGEST)
+    usual = spread / 4 if spread > shortest else max(1.0, shortest)
+    depths = np.sum((_subject(eyes, forwards) - eyes) * forwards, axis=1)
+    ahead = depths > max(usual / 10, shortest)
+    if ahead.mean() < 0.75:
+        return np.full(len(eyes), max(usual, shortest))
+    distances: Array = np.where(ahead, depths, np.median(depths[ahead]))
+    return distances
+
+
+def _subject(eyes: Array, forwards: Array) -> Array:
+    """The point nearest to all lines of sight. A lone camera probably looks toward the origin."""
+    if len(eyes) == 1:
+        return np.zeros(3)
+    centre: Array = eyes.mean(axis=0)
+    across = np.eye(3) - forwards[:, :, None] * forwards[:, None, :]
+    pull = np.einsum("nij,nj->i", across, eyes - centre)
+    # The cut-off keeps nearly parallel lines from meeting absurdly far away.
+    subject: Array = centre + np.linalg.lstsq(across.sum(axis=0), pull, rcond=1e-3)[0]
+    return subject
