@@ -43,8 +43,8 @@ def count_visible(vertices: Array, view_from_model: Array, clip_from_view: Array
     return Visibility(len(vertices), inside, outside, int(counts[6]))
 
 
-def clip_segments(segments: Array, planes: Array = PLANES) -> Array:
-    """What is left of (n, 2, 4) homogeneous segments inside all of `planes`."""
+def clip_segments(segments: Array, planes: Array = PLANES) -> tuple[Array, Array]:
+    """What is left of (n, 2, 4) homogeneous segments inside all of `planes`, and of which."""
     sides = segments @ planes.T
     start, end = sides[:, 0], sides[:, 1]
     crosses = (start < 0) != (end < 0)
@@ -53,5 +53,19 @@ def clip_segments(segments: Array, planes: Array = PLANES) -> Array:
     leave = np.where(crosses & (end < 0), crossing, 1.0).min(axis=1)
     kept = (enter <= leave) & ~((start < 0) & (end < 0)).any(axis=1)
     fractions = np.column_stack([enter, leave])[kept, :, None]
-    clipped: Array = segments[kept, :1] * (1 - fractions) + segments[kept, 1:] * fractions
-    return clipped
+    return segments[kept, :1] * (1 - fractions) + segments[kept, 1:] * fractions, kept
+
+
+def clip_polygon(corners: Array, planes: Array = PLANES) -> Array:
+    """What is left of a convex polygon, (n, 4), inside all of `planes`."""
+    for plane in planes[(corners @ planes.T < 0).any(axis=0)]:
+        sides = corners @ plane
+        kept = []
+        for index, (corner, side) in enumerate(zip(corners, sides, strict=True)):
+            before, side_before = corners[index - 1], sides[index - 1]
+            if (side < 0) != (side_before < 0):
+                kept.append(before + (corner - before) * side_before / (side_before - side))
+            if side >= 0:
+                kept.append(corner)
+        corners = np.array(kept).reshape(-1, 4)
+    return corners

@@ -9,6 +9,7 @@ from app.core.vectors import Array, Vec2
 
 # Far beyond any real lens, and small enough that no product of these overflows.
 _LARGEST = 1e60
+NDC_SQUARE = ((-1, -1), (1, -1), (1, 1), (-1, 1))
 
 
 def perspective(
@@ -30,10 +31,10 @@ def perspective(
         depth_scale, depth_offset = -1.0, -2 * near
     else:
         depth_scale, depth_offset = (far + near) / (near - far), 2 * far * near / (near - far)
-    return 0.0 + np.array(
+    return np.array(
         [
-            [focal / aspect, 0, -shift[0], 0],
-            [0, focal, -shift[1], 0],
+            [focal / aspect, 0, 0 - shift[0], 0],
+            [0, focal, 0 - shift[1], 0],
             [0, 0, depth_scale, depth_offset],
             [0, 0, -1, 0],
         ]
@@ -58,6 +59,21 @@ def orthographic(
             [0, 0, 0, 1],
         ]
     )
+
+
+def frustum_corners(clip_from_view: Array, depth: float) -> Array:
+    """The image's corners, anticlockwise from the bottom left, at `depth` in front of the eye."""
+    x, y, w = clip_from_view[[0, 1, 3]]
+    on_plane = np.array([0.0, 0.0, 1.0, depth])
+    planes = np.array([[x - right * w, y - top * w, on_plane] for right, top in NDC_SQUARE])
+    corners: Array = np.linalg.solve(planes[..., :3], -planes[..., 3:])[..., 0]
+    return corners
+
+
+def pixel_from_ndc(ndc: Array, size: Vec2) -> Array:
+    """The viewport step, counted from the image's top left corner."""
+    pixel: Array = (ndc[..., :2] * (0.5, -0.5) + 0.5) * size
+    return pixel
 
 
 def _bad(message: str, field: str) -> DegenerateCamera:

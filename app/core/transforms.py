@@ -6,6 +6,8 @@ import numpy as np
 
 from app.core.vectors import Array, VectorLike, length, unit
 
+_HIGH_SIDES = np.array([[corner & 1, corner & 2, corner & 4] for corner in range(8)], bool)
+
 
 def affine(linear: Array, offset: VectorLike = (0.0, 0.0, 0.0)) -> Array:
     """The 4×4 of p ↦ linear · p + offset."""
@@ -17,6 +19,15 @@ def affine(linear: Array, offset: VectorLike = (0.0, 0.0, 0.0)) -> Array:
 
 def translation(offset: VectorLike) -> Array:
     return affine(np.eye(3), offset)
+
+
+def scaling(factors: float | VectorLike) -> Array:
+    return affine(np.eye(3) * factors)
+
+
+def box_corners(bounds: Array) -> Array:
+    """The (8, 3) corners of a box given by its lowest and highest one. x changes fastest."""
+    return np.where(_HIGH_SIDES, bounds[1], bounds[0])
 
 
 def apply(matrix: Array, points: VectorLike) -> Array:

@@ -19,7 +19,8 @@ LARGEST = 1e100
 def vec3(value: Any, name: str = "a vector") -> Vec3:
     """Any three numbers as a hashable tuple of floats."""
     try:
-        x, y, z = "" if isinstance(value, str | bytes) else value
+        parts: Any = () if isinstance(value, str | bytes) else value
+        x, y, z = parts
         return (float(x), float(y), float(z))
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} needs three numbers, not {value!r}") from None
@@ -31,7 +32,8 @@ def length(vector: VectorLike) -> float:
 
 
 def unit(vector: VectorLike) -> Array:
-    return np.asarray(vector, dtype=float) / length(vector)
+    direction: Array = np.asarray(vector, dtype=float) / length(vector)
+    return direction
 
 
 def cross(a: VectorLike, b: VectorLike) -> Array:
@@ -44,6 +46,11 @@ def cross(a: VectorLike, b: VectorLike) -> Array:
 def angle_deg(a: VectorLike, b: VectorLike) -> float:
     first, second = unit(a), unit(b)
     return math.degrees(math.atan2(length(cross(first, second)), first @ second))
+
+
+def lerp(start: VectorLike, end: VectorLike, fraction: float) -> Array:
+    blend: Array = (1 - fraction) * np.asarray(start) + fraction * np.asarray(end)
+    return blend
 
 
 def read_only(array: Array) -> Array:

@@ -1,0 +1,119 @@
+"""The scene options that several commands share, and the scene that they describe."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from app.cli import values
+from app.cli.progress import progress_bar
+from app.core.errors import InputError
+from app.files.opening import kind_of, open_file, with_cameras
+from app.model.camera import Camera
+from app.model.display import HIDDEN_LINES, LESSONS, STYLES, Display
+from app.model.edits import with_file_camera
+from app.model.fitting import widen_depths
+from app.model.pose_check import camera_notes
+from app.model.presets import PRESETS, apply_preset
+from app.model.scene import Scene
+
+_POSE = ("eye", "target", "up")
+_LENS = ("fov_y_deg", "aspect", "near", "far", "ortho_height")
+
+
+def add_scene_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a mesh or a scene file (the teapot)"
+    )
+    add = parser.add_argument_group("scene options, which override the file or preset").add_argument
+    add("--eye", type=values.vector, metavar="X,Y,Z", help="where the camera stands")
+    add("--target", type=values.vector, metavar="X,Y,Z", help="the point that it looks at")
+    add("--up", type=values.vector, metavar="X,Y,Z", help="roughly where its top points")
+    add("--fov", dest="fov_y_deg", type=values.number, metavar="DEGREES", help="vertical")
+    add("--aspect", type=values.aspect, metavar="W:H", help="as 4:3 or 1.333")
+    add("--near", type=values.number, metavar="D", help="the distance to the near plane")
+    add("--far", type=values.number, metavar="D", help="the distance to the far plane")
+    add(
+        "--ortho",
+        dest="ortho_height",
+        type=values.number,
+        metavar="HEIGHT",
+        help="an orthographic lens that sees this height",
+    )
+    add("--preset", choices=PRESETS, metavar="NAME", help=", ".join(PRESETS))
+    add("--camera", type=Path, metavar="CAMERA_FILE", help="COLMAP, NeRF, Open3D or glTF cameras")
+    add("--camera-index", type=int, metavar="N", help="which of them, from 0")
+
+
+def add_point_option(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--point", type=values.vector, metavar="X,Y,Z", help="a point of the world to follow"
+    )
+
+
+def add_display_options(parser: ArgumentParser) -> None:
+    add_point_option(parser)
+    add = parser.add_argument
+    add("--style", choices=STYLES, help="paper is white and prints in greyscale")
+    add("--lesson", choices=LESSONS, metavar="NAME", help="a stop of Learn: " + ", ".join(LESSONS))
+    add("--stage", type=values.number, metavar="T", help="0 world, 1 moved, 2 turned, 3 projected")
+    add("--hidden-lines", choices=HIDDEN_LINES, help="the lines behind the mesh's surface")
+
+
+def scene_from(args: Namespace) -> tuple[Scene, Display]:
+    scene, display = _load(args)
+    depths_are_ours = not (args.preset or (args.file and kind_of(args.file) == "scene"))
+    if scene.camera_set:
+        depths_are_ours &= not scene.camera_set.has_depth_range
+    scene = replace(scene, camera=_override(scene, _given(args, *_POSE, *_LENS), depths_are_ours))
+
+    if point := vars(args).get("point"):
+        scene = replace(scene, point=point)
+        display = replace(display, layers=replace(display.layers, point=True))
+    if lesson := vars(args).get("lesson"):
+        display = display.at(lesson)
+    elif vars(args).get("stage"):
+        display = display.at("pipeline")
+    return scene, replace(display, **_given(args, "style", "stage", "hidden_lines"))
+
+
+def _load(args: Namespace) -> tuple[Scene, Display]:
+    scene, display = Scene(), Display()
+    if args.file:
+        with progress_bar(f"Reading {args.file.name}") as progress:
+            scene, display = open_file(args.file, scene, display, progress)
+    if args.preset:
+        scene, display = apply_preset(args.preset, scene, display)
+    if args.camera:
+        from app.files.cameras import load_cameras
+
+        cameras = load_cameras(args.camera)
+        scene, display = with_cameras(scene, display, cameras, args.camera_index or 0)
+    elif args.camera_index is not None:
+        if not scene.camera_set:
+            raise InputError("--camera-index needs a camera file: give one with --camera")
+        scene = with_file_camera(scene, scene.camera_set, args.camera_index)
+    for note in camera_notes(scene):
+        print(f"lookat-lab: note: {note}", file=sys.stderr)
+    return scene, display
+
+
+def _given(args: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := vars(args).get(name)) is not None}
+
+
+def _override(scene: Scene, given: dict[str, Any], depths_are_ours: bool) -> Camera:
+    """A near or far plane that the user never chose gives way to what they did choose."""
+    camera = replace(scene.camera, **{name: given[name] for name in _POSE if name in given})
+    if depths_are_ours and camera != scene.camera:
+        camera = widen_depths(camera, scene.corners)
+    if "fov_y_deg" in given:
+        camera = replace(camera, ortho_height=None)
+    camera = replace(camera, **given)
+    if depths_are_ours and camera.far is not None and 0 < camera.far <= camera.near:
+        if "far" not in given:
+            return replace(camera, far=10 * camera.near)
+        if "near" not in given:
+            return replace(camera, near=camera.far / 10)
+    return camera

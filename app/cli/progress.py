@@ -1,0 +1,26 @@
+"""A progress bar on a terminal, for work that turns out to take a while."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+
+@contextmanager
+def progress_bar(label: str, delay: float = 1.0) -> Iterator[Callable[[float], None]]:
+    """Yields a function that takes the fraction done."""
+    start = time.monotonic()
+    bar = None
+
+    def report(fraction: float) -> None:
+        nonlocal bar
+        if bar is None and time.monotonic() - start >= delay and sys.stderr.isatty():
+            from tqdm import tqdm
+
+            layout = "{desc} {percentage:3.0f}% {bar} {elapsed}"
+            bar = stack.enter_context(tqdm(desc=label, total=1.0, bar_format=layout, leave=False))
+        if bar is not None:
+            bar.update(min(fraction, 1.0) - bar.n)
+
+    with ExitStack() as stack:
+        yield report

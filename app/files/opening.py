@@ -1,0 +1,54 @@
+"""Opens a file of any kind that we read, into the scene."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from app.files.meshes import load_mesh
+from app.files.scene_file import Progress, load_scene
+from app.model.camera_set import CameraSet
+from app.model.display import Display
+from app.model.edits import with_file_camera, with_mesh
+from app.model.scene import Scene
+
+
+def kind_of(path: Path) -> str:
+    """One of "scene", "cameras" and "mesh"."""
+    # The camera readers are imported only when needed, to keep start-up short.
+    if path.suffix.lower() in (".json", ".txt", ".bin") or path.is_dir():
+        from app.files.cameras import is_camera_file
+
+        if is_camera_file(path):
+            return "cameras"
+    return "scene" if path.suffix.lower() == ".json" or _is_marked_as_scene(path) else "mesh"
+
+
+def open_file(
+    path: Path, scene: Scene, display: Display, progress: Progress | None = None
+) -> tuple[Scene, Display]:
+    """A scene file replaces everything; a mesh or cameras join the scene."""
+    kind = kind_of(path)
+    if kind == "scene":
+        return load_scene(path, progress)
+    if kind == "cameras":
+        from app.files.cameras import load_cameras
+
+        return with_cameras(scene, display, load_cameras(path), 0)
+    return with_mesh(scene, load_mesh(path, progress)), replace(display, observer=None, board=None)
+
+
+def with_cameras(
+    scene: Scene, display: Display, cameras: CameraSet, index: int
+) -> tuple[Scene, Display]:
+    display = replace(display, observer=None, world_up=cameras.world_up, tab="cameras", stage=0.0)
+    return with_file_camera(scene, cameras, index), display
+
+
+def _is_marked_as_scene(path: Path) -> bool:
+    """Knows a scene file that was saved under another extension."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return b'"lookat-lab scene"' in file.read(400).replace(b"\0", b"")
+    except OSError:
+        return False

@@ -1,0 +1,105 @@
+"""How a scene is shown. It is saved with the scene, but undo leaves it alone."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+
+from app.core.conventions import CONVENTIONS, Convention
+from app.core.errors import InputError
+from app.core.vectors import Vec3
+from app.model.observer import Observer
+
+TABS = ("scene", "learn", "doctor", "cameras")
+LESSONS = ("projection", "two-bases", "frame", "inverse", "pipeline", "point", "clipping")
+BOARD_LESSONS = LESSONS[:2]
+"""The stops that have no camera in their picture."""
+STYLES = ("dark", "light", "paper")
+HIDDEN_LINES = ("shown", "dimmed", "removed")
+# For each choice of up: the ground's two axes, to the right and to the front, then up itself.
+WORLD_AXES: dict[str, tuple[Vec3, Vec3, Vec3]] = {
+    "y": ((1, 0, 0), (0, 0, 1), (0, 1, 0)),
+    "z": ((1, 0, 0), (0, -1, 0), (0, 0, 1)),
+    "-y": ((1, 0, 0), (0, 0, -1), (0, -1, 0)),
+}
+LAST_STAGE = 3
+
+
+@dataclass(frozen=True)
+class Layers:
+    grid: bool = True
+    axes: bool = True
+    frustum: bool = True
+    labels: bool = True
+    point: bool = False
+    cameras: bool = True
+    """The other cameras of a camera file."""
+
+
+@dataclass(frozen=True)
+class Display:
+    observer: Observer | None = None
+    """None frames everything."""
+    board: Observer | None = None
+    """Takes the observer's place in `BOARD_LESSONS`."""
+    tab: str = "scene"
+    stop: str = LESSONS[0]
+    page: int = 0
+    """Which of the stop's pages of equations the window shows."""
+    stage: float = 0.0
+    rotate_first: bool = False
+    z_forward: bool = False
+    """Shows z = +f in the stop that builds the frame."""
+    layers: Layers = field(default_factory=Layers)
+    hidden_lines: str = "shown"
+    convention: str = "opengl"
+    world_up: str = "y"
+    style: str = "dark"
+    text_scale: float = 1.0
+    swapped: bool = False
+    """Whether the camera's image is the window's large view."""
+
+    def __post_init__(self) -> None:
+        require_choice("tab", self.tab, TABS)
+        require_choice("lesson", self.stop, LESSONS)
+        require_choice("hidden_lines", self.hidden_lines, HIDDEN_LINES)
+        require_choice("convention", self.convention, CONVENTIONS)
+        require_choice("world_up", self.world_up, WORLD_AXES)
+        require_choice("style", self.style, STYLES)
+        if not 0 <= self.stage <= LAST_STAGE:
+            raise InputError(f"stage must be from 0 to {LAST_STAGE}, not {self.stage:g}")
+        if not 0.5 <= self.text_scale <= 3:
+            raise InputError(f"text_scale must be from 0.5 to 3, not {self.text_scale:g}")
+        if self.page < 0:
+            raise InputError(f"page must not be negative, not {self.page}")
+
+    @property
+    def lesson(self) -> str | None:
+        """The stop, while Learn is open."""
+        return self.stop if self.tab == "learn" else None
+
+    @property
+    def on_board(self) -> bool:
+        return self.lesson in BOARD_LESSONS
+
+    @property
+    def up(self) -> Vec3:
+        return WORLD_AXES[self.world_up][2]
+
+    @property
+    def shown_convention(self) -> Convention:
+        """Learn and Doctor stay in OpenGL's."""
+        return CONVENTIONS["opengl" if self.tab in ("learn", "doctor") else self.convention]
+
+    @property
+    def marks_point(self) -> bool:
+        return self.layers.point or self.lesson == "point"
+
+    def at(self, lesson: str) -> "Display":
+        """With Learn open at a stop."""
+        if lesson == self.stop:
+            return replace(self, tab="learn")
+        return replace(self, tab="learn", stop=lesson, page=0, board=None, stage=0.0)
+
+
+def require_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"unknown {name} {value!r}: choose from {', '.join(choices)}")
