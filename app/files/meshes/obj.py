@@ -1,0 +1,87 @@
+"""Wavefront OBJ: its vertices, faces, lines and points. Everything else is passed over."""
+
+import numpy as np
+
+from app.core.errors import InputError
+from app.core.vectors import Array
+from app.files.meshes.parts import Parts
+from app.files.meshes.ragged import spans
+from app.files.meshes.source import Source
+from app.files.meshes.text_stream import TextStream
+from app.files.meshes.words import Locate, Words
+
+_NUMBER_STARTS = b"0123456789+-."
+
+
+def read(source: Source) -> Parts:
+    parts = Parts(np.float64, first_index=1)
+    text = TextStream(source)
+    has_faces = has_curves = False
+    while text.refill():
+        words = text.words
+        _read_block(words, parts)
+        has_faces |= bool(words.equal(words.line_starts, b"f").any())
+        has_curves |= bool(words.equal(words.line_starts, b"deg").any())
+        text.at = len(words)
+    if has_curves and not has_faces:
+        raise InputError("it has only free-form curves or surfaces (NURBS): export it as polygons")
+    return parts
+
+
+def _read_block(words: Words, parts: Parts) -> None:
+    keywords = words.line_starts
+    sizes = words.line_ends - keywords - 1
+    is_vertex, is_face, is_line, is_dots = (
+        words.equal(keywords, keyword) for keyword in (b"v", b"f", b"l", b"p")
+    )
+    _refuse_stray_numbers(words, is_vertex | is_face)
+    _require_three(words, is_vertex, "vertex", "coordinates")
+    _require_three(words, is_face, "face", "corners")
+
+    vertices_so_far = parts.vertex_count + np.cumsum(is_vertex)
+    coordinates = words.floats((keywords[is_vertex, None] + [1, 2, 3]).ravel())
+    parts.add_vertices(coordinates.reshape(-1, 3), words.locate(keywords[is_vertex]))
+
+    def indices_on(chosen: Array) -> tuple[Array, Array, Locate]:
+        corners = spans(keywords[chosen] + 1, sizes[chosen])
+        counts = np.repeat(vertices_so_far[chosen], sizes[chosen])
+        return _resolve(words, corners, counts), sizes[chosen], words.locate(corners)
+
+    parts.add_faces(*indices_on(is_face))
+    parts.add_polylines(*indices_on(is_line))
+    dots, _, locate = indices_on(is_dots)
+    parts.add_faces(dots, np.ones_like(dots), locate)
+
+
+def _resolve(words: Words, corners: Array, vertices_so_far: Array) -> Array:
+    """OBJ counts from 1, or back from the latest vertex when negative."""
+    written = words.integers(corners, up_to=b"/")
+    indices = np.where(written < 0, vertices_so_far + written, written - 1)
+    for wrong in np.flatnonzero(indices < 0)[:1]:
+        raise words.error(
+            corners[wrong],
+            f"the index {written[wrong]} is out of range: "
+            f"there are {vertices_so_far[wrong]:,} vertices before it, counted from 1",
+        )
+    return indices
+
+
+def _require_three(words: Words, chosen: Array, thing: str, values: str) -> None:
+    sizes = words.line_ends - words.line_starts - 1
+    for line in np.flatnonzero(chosen & (sizes < 3))[:1]:
+        hint = " (the file seems cut off)" if line == len(sizes) - 1 else ""
+        raise words.error(
+            words.line_starts[line],
+            f"a {thing} needs at least 3 {values}, but this has only {sizes[line]}{hint}",
+        )
+
+
+def _refuse_stray_numbers(words: Words, is_geometry: Array) -> None:
+    """Passing over these, like unknown keywords, would silently change the shape."""
+    keywords = words.line_starts
+    follows_geometry = np.append(False, is_geometry)[:-1]
+    for word in keywords[follows_geometry & words.has_letter(keywords, 0, _NUMBER_STARTS)][:1]:
+        raise words.error(word, "numbers with no keyword: a wrapped line needs a \\ at its end")
+    joined = words.has_letter(keywords, 0, b"vf") & words.has_letter(keywords, 1, _NUMBER_STARTS)
+    for word in keywords[joined][:1]:
+        raise words.error(word, f"{words[word]!r:.40} needs a space after its keyword")
