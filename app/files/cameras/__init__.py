@@ -23,6 +23,7 @@ _CAMERA_KEY = re.compile(
     r'"(frames|transform_matrix|camera_angle_[xy]|fl_[xy]|extrinsic|intrinsic_matrix|class_name)"'
     r"\s*:"
 )
+_STRING_OR_COMMENT = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 _EXPECTED = "expected a COLMAP model, a NeRF transforms.json, Open3D's JSON, or glTF"
 
 
@@ -40,9 +41,7 @@ def load_cameras(path: str | os.PathLike[str]) -> CameraSet:
     with within(file):
         if isinstance(source, Document):
             return gather(gltf.read(source), CONVENTIONS["gltf"], path)
-        if source.strip() and not source.lstrip().startswith(("{", "[")):
-            raise InputError(f"not a camera file: {_EXPECTED}")
-        shots, convention = _read_json(parse_json(source), file.parent)
+        shots, convention = _read_json(_parse(source), file.parent)
         return gather(shots, CONVENTIONS[convention], path)
 
 
@@ -59,7 +58,7 @@ def is_camera_file(path: str | os.PathLike[str]) -> bool:
         return False
     if colmap.is_model_file(path, start) or re.fullmatch(r"transforms.*\.json", path.name.lower()):
         return True
-    return start.lstrip().startswith("{") and bool(_CAMERA_KEY.search(start))
+    return start.lstrip().startswith(("{", "//", "/*")) and bool(_CAMERA_KEY.search(start))
 
 
 def has_cameras(path: str | os.PathLike[str]) -> bool:
@@ -93,6 +92,16 @@ def _glance(path: Path) -> str:
 
 def _is_gltf(path: Path, start: str) -> bool:
     return path.suffix.lower() in (".gltf", ".glb") or start.startswith(GLB_MAGIC.decode())
+
+
+def _parse(text: str) -> Any:
+    """People switch frames off by commenting them out, so comments are allowed."""
+    if "//" in text or "/*" in text:
+        # Line breaks stay, so that a message still names the right line.
+        text = _STRING_OR_COMMENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
+    if text.strip() and not text.lstrip().startswith(("{", "[")):
+        raise InputError(f"not a camera file: {_EXPECTED}")
+    return parse_json(text)
 
 
 def _read_json(document: Any, folder: Path) -> tuple[list[Shot], str]:

@@ -16,7 +16,8 @@ _IMAGES_HEADER = "# Image list"
 
 def is_model_file(path: Path, start: str) -> bool:
     """By its name, or by `start`, its first text, for a list of images that was renamed."""
-    named = path.stem.lower() in _STEMS and path.suffix.lower() in _SUFFIXES
+    stem = path.stem.lower()
+    named = (stem in _STEMS or stem.startswith("images")) and path.suffix.lower() in _SUFFIXES
     return named or start.lstrip().startswith(_IMAGES_HEADER)
 
 

@@ -16,6 +16,7 @@ _MODELS = {model.name: model for model in MODELS}
 _IMAGE_FIELDS = ("IMAGE_ID", "QW", "QX", "QY", "QZ", "TX", "TY", "TZ", "CAMERA_ID", "NAME")
 _DECLARED_IMAGES = re.compile(r"#\s*Number of images:\s*(\d{1,18})", re.IGNORECASE)
 _NUMBERS_ONLY = re.compile(r"[-+\d.,;eE\s]*")
+_WHOLE_NUMBER = re.compile(r"-?\d+(\.0*)?")
 # Enough of a line to tell keypoints from an image.
 _GLANCE = 1000
 
@@ -47,20 +48,23 @@ def _add_camera(lenses: dict[int, Lens], fields: list[str]) -> None:
 
 def read_shots(path: Path, lenses: dict[int, Lens]) -> list[Shot]:
     shots: list[Shot] = []
-    declared, keypoints_due, line = 0, False, ""
+    declared, line = 0, ""
+    # The number of the last image's line, until its keypoints have gone by.
+    image_line: int | None = None
     for number, line in _lines(path):
         start = line[:_GLANCE].strip()
-        if start.startswith("#"):
-            if header := _DECLARED_IMAGES.match(start):
-                declared = int(header[1])
-        elif not start:
+        if header := _DECLARED_IMAGES.match(start):
+            declared = int(header[1])
+        if not start.strip(",;") or start.startswith("#"):
             continue
-        elif keypoints_due and _is_keypoints(line):
-            keypoints_due = False
-        else:
-            with within(f"line {number}"):
+        with within(f"line {number}"):
+            if image_line and _is_keypoints(line, in_place=number == image_line + 1):
+                image_line = None
+                if not line.endswith("\n") and not _are_triples(_split(line)):
+                    raise InputError("the file is cut off among the keypoints")
+            else:
                 shots.append(_shot(line, lenses))
-            keypoints_due = True
+                image_line = number
 
     if 0 < len(shots) < declared:
         shortfall = f"its header declares {declared:,} images, but it has {len(shots):,}"
@@ -71,16 +75,22 @@ def read_shots(path: Path, lenses: dict[int, Lens]) -> list[Shot]:
     return shots
 
 
-def _is_keypoints(line: str) -> bool:
-    """An image's second line may be blank or missing, so its place alone does not tell."""
-    start = line[:_GLANCE]
-    if not _NUMBERS_ONLY.fullmatch(re.sub("nan|inf", "", start)):
+def _is_keypoints(line: str, in_place: bool) -> bool:
+    """An image's second line may be blank or missing, so being next to it does not settle this."""
+    if not _NUMBERS_ONLY.fullmatch(re.sub("nan|inf", "", line[:_GLANCE])):
         return False
     if len(line) > _GLANCE:
         return True
-    # Keypoints come in threes, and an image with a number for a name has ten fields.
-    count = len(_split(line))
-    return count % 3 == 0 or (count != len(_IMAGE_FIELDS) and not line.endswith("\n"))
+    fields = _split(line)
+    if not fields[0].isdigit():
+        return len(fields) != len(_IMAGE_FIELDS)
+    # It starts with what could be an id: an image that is cut off, or has a number for a name.
+    return _are_triples(fields) and (in_place or len(fields) > len(_IMAGE_FIELDS))
+
+
+def _are_triples(fields: list[str]) -> bool:
+    """X, Y and a whole POINT3D_ID, over and over."""
+    return len(fields) % 3 == 0 and all(map(_WHOLE_NUMBER.fullmatch, fields[2::3]))
 
 
 def _shot(line: str, lenses: dict[int, Lens]) -> Shot:

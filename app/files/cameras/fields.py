@@ -39,7 +39,7 @@ def finite(value: Any, name: str) -> float:
 def finite_list(values: Any, count: int, name: str) -> list[float]:
     if not isinstance(values, list) or len(values) != count:
         raise InputError(f"{name} must be a list of {count} numbers")
-    entry = f"each entry of {name}"
+    entry = f"an entry of {name}"
     return [finite(value, entry) for value in values]
 
 

@@ -7,7 +7,7 @@ from app.core.projection import orthographic, perspective
 from app.files.cameras.fields import finite, json_object, optional_name, within
 from app.files.cameras.lens import Lens, require_positive
 from app.files.cameras.shots import Shot
-from app.files.gltf import Document, Entry, world_transforms
+from app.files.gltf import Document, Entry, member, world_transforms
 
 _NO_ASPECT = "A camera leaves its aspect to the viewer, so it is taken to be 4:3."
 
@@ -25,7 +25,7 @@ def read(document: Document) -> list[Shot]:
     shots = []
     for index, node in nodes.items():
         with within(f"the camera of node {index}"):
-            lens = _lens(document.entry("cameras", node["camera"]))
+            lens = _lens(document.entry("cameras", member(node, "camera", int)))
         shots.append(Shot(optional_name(node.get("name")), world_from_nodes[index], lens))
     return shots
 

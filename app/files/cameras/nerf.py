@@ -30,9 +30,9 @@ Settings = dict[str, Any]
 _FOCAL_KEYS = {axis: (f"{axis}_fov", f"fl_{axis}", f"camera_angle_{axis}") for axis in "xy"}
 _ANY_FOCAL_KEY = (*_FOCAL_KEYS["x"], *_FOCAL_KEYS["y"])
 _DISTORTION_KEYS = ("k1", "k2", "k3", "k4", "k5", "k6", "p1", "p2")
-_LENS_KEYS = frozenset(
-    (*_ANY_FOCAL_KEY, *_DISTORTION_KEYS, "w", "h", "cx", "cy", "camera_model")
-) | {"distortion_params", "is_fisheye", "latlong", "equirectangular"}
+_NUMBER_KEYS = {*_ANY_FOCAL_KEY, *_DISTORTION_KEYS, "w", "h", "cx", "cy"}
+_MODEL_KEYS = {"camera_model", "distortion_params", "is_fisheye", "latlong", "equirectangular"}
+_LENS_KEYS = _NUMBER_KEYS | _MODEL_KEYS
 _PANORAMAS = ("EQUIRECTANGULAR", "OMNIDIRECTIONAL", "VR180")
 _PINHOLES = {"", "PERSPECTIVE", *(model.name for model in MODELS)}
 _SQUARE = "The file gives no image size, so the images are taken to be square."
@@ -65,7 +65,11 @@ def _matrix(frame: Settings) -> Array:
 
 
 def _lens_settings(entry: Settings) -> Settings:
-    return {key: value for key, value in entry.items() if key in _LENS_KEYS and value is not None}
+    return {
+        key: finite(value, f'"{key}"') if key in _NUMBER_KEYS else value
+        for key, value in entry.items()
+        if key in _LENS_KEYS and value is not None
+    }
 
 
 def _merge(shared: Settings, own: Settings) -> Settings:
@@ -76,14 +80,14 @@ def _merge(shared: Settings, own: Settings) -> Settings:
 
 
 def _lens(settings: Settings, measure: Callable[[], Vec2 | None]) -> Lens:
-    model = str(settings.get("camera_model", "")).upper()
+    model = str(settings.get("camera_model", "")).strip().upper()
     if model.startswith(_PANORAMAS) or settings.get("latlong") or settings.get("equirectangular"):
         return Lens(notes=(PANORAMA,))
     if not settings.keys() & _ANY_FOCAL_KEY:
         raise InputError('it has no lens: expected "fl_x" or "camera_angle_x", here or at the top')
     notes = _distortion_notes(settings, model)
 
-    width, height = (_side(settings, key) for key in "wh")
+    width, height = (_pixels(settings, key) for key in "wh")
     if not (width and height):
         width, height = measure() or (
             width or _implied_side(settings, "x"),
@@ -96,8 +100,8 @@ def _lens(settings: Settings, measure: Callable[[], Vec2 | None]) -> Lens:
     fx, fy = _focal(settings, "x", size[0]), _focal(settings, "y", size[1])
     if not (width and height):
         notes.append(_SQUARE)
-    cx, cy = (finite(settings.get(f"c{a}", size[i] / 2), f'"c{a}"') for i, a in enumerate("xy"))
-    return pinhole(size, (fx or fy, fy or fx), (cx, cy), *notes)
+    principal = (settings.get("cx", size[0] / 2), settings.get("cy", size[1] / 2))
+    return pinhole(size, (fx or fy, fy or fx), principal, *notes)
 
 
 def _lens_of_angles(settings: Settings, notes: list[str]) -> Lens:
@@ -112,26 +116,25 @@ def _lens_of_angles(settings: Settings, notes: list[str]) -> Lens:
     return replace(lens, image_size=None)
 
 
-def _side(settings: Settings, key: str) -> float | None:
-    if key not in settings:
-        return None
-    side = finite(settings[key], f'"{key}"')
-    require_positive(f'"{key}"', side)
-    return side
+def _pixels(settings: Settings, key: str) -> float | None:
+    pixels: float | None = settings.get(key)
+    if pixels is not None:
+        require_positive(f'"{key}"', pixels)
+    return pixels
 
 
 def _implied_side(settings: Settings, axis: str) -> float | None:
     """From the focal length and the angle together, or else from a centred principal point."""
-    focal, tangent = _side(settings, f"fl_{axis}"), _half_tangent(settings, axis)
+    focal, tangent = _pixels(settings, f"fl_{axis}"), _half_tangent(settings, axis)
     if focal and tangent:
         return 2 * focal * tangent
-    centre = _side(settings, f"c{axis}")
+    centre = _pixels(settings, f"c{axis}")
     return centre and 2 * centre
 
 
 def _focal(settings: Settings, axis: str, side: float) -> float:
     """In pixels, or 0 if this axis has none."""
-    if f"{axis}_fov" not in settings and (focal := _side(settings, f"fl_{axis}")):
+    if f"{axis}_fov" not in settings and (focal := _pixels(settings, f"fl_{axis}")):
         return focal
     tangent = _half_tangent(settings, axis)
     return side / 2 / tangent if tangent else 0.0
@@ -143,8 +146,7 @@ def _half_tangent(settings: Settings, axis: str) -> float:
         (f"{axis}_fov", 180, "180 degrees"),
         (f"camera_angle_{axis}", math.pi, "π radians"),
     ):
-        if key in settings:
-            angle = finite(settings[key], f'"{key}"')
+        if (angle := settings.get(key)) is not None:
             if not 1e-9 < angle < half_turn:
                 raise InputError(f'"{key}" must lie between 0 and {unit}, not {angle:g}')
             return math.tan(angle / half_turn * math.pi / 2)

@@ -16,7 +16,7 @@ def read(document: dict[str, Any]) -> list[Shot]:
     kind = document.get("class_name")
     if kind == "PinholeCameraParameters" or "extrinsic" in document:
         return [_shot(document)]
-    if kind not in ("PinholeCameraTrajectory", None):
+    if kind != "PinholeCameraTrajectory" and "parameters" not in document:
         raise InputError(
             f"Open3D's {kind!r:.60} is not supported: save a PinholeCameraParameters "
             "or a PinholeCameraTrajectory"

@@ -41,7 +41,7 @@ def gather(shots: list[Shot], convention: Convention, path: Path) -> CameraSet:
     distances = _target_distances(eyes, forwards, spread)
     guessed_range = (
         10.0 ** math.floor(math.log10(np.median(distances) / 20)),
-        10.0 ** math.ceil(math.log10(4 * (distances.max() + spread))),
+        10.0 ** math.ceil(math.log10(20 * (distances.max() + spread))),
     )
     targets = eyes + forwards * distances[:, None]
     vectors = (np.stack([eyes, targets, ups], axis=1) + 0.0).tolist()

@@ -1,0 +1,147 @@
+"""Writes docs/conventions.md from the table that `convert` itself uses."""
+
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+
+from app.core.conventions import CONVENTIONS, Convention
+from app.files.snippets import natural_form
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "conventions.md"
+TEMPLATE = """\
+<!-- Written by scripts/make_conventions_page.py. Change that, or app/core/conventions.py. -->
+
+# Conventions
+
+lookat-lab works as OpenGL does: a right-handed world, a camera that looks down −z, and column
+vectors. `convert` gives the same camera in another ecosystem's terms.
+
+```sh
+lookat-lab convert --eye 3,2,4 --target 0,1,0 --to opencv --size 640x480
+lookat-lab convert --eye 3,2,4 --target 0,1,0 --to vulkan --as glm
+```
+
+```python
+import app
+
+camera = app.Camera(eye=(3, 2, 4), target=(0, 1, 0))
+opencv = app.convert(camera, "opencv", size=(640, 480))
+print(opencv.matrix, opencv.intrinsics)
+print(opencv.text("numpy"))
+```
+
+In the tables, **† marks what is customary but was not confirmed** in the ecosystem's own
+documentation or source, and – marks what it leaves undefined.
+
+## The usual matrix
+
+The world stays your scene's own. It is never turned to another up axis, but z is mirrored for the
+left-handed ecosystems.
+
+{poses}
+
+## The lens
+
+{lenses}
+
+K is for the image given by `--size`. Without that, it is for the camera file's own image, or else
+for one 720 pixels tall. A size of another shape than the camera's keeps the vertical field of view
+and the shape of a pixel, so the image gains or loses at its sides, and a note says so. Where there
+is no K, `--size` changes nothing: set the projection's shape with `--aspect`.
+
+## What changes
+
+{changes}
+
+## Text to paste
+
+| `--as` | Writes |
+|---|---|
+| `numpy` | Arrays as the convention writes them: transposed where it has row vectors. |
+| `pyrr` | Matrices for row vectors, as pyrr needs. |
+| `glm`, `glsl`, `unity` | Constructors that take columns, with 32-bit numbers, for column vectors. |
+| `threejs` | `set` calls, which take rows, for column vectors. |
+| `json` | A whole camera file for `gltf`, `nerf` and `open3d`. For the rest, one flat list where \
+storage is by columns, and nested rows where it is by rows. |
+| `colmap` | A line each for `images.txt` and `cameras.txt`, in COLMAP's convention whatever \
+`--to` says. |
+
+A glTF camera cannot be off-centre, so that file has the lens centred. An orthographic lens has no
+K, so `nerf` and `open3d` then get the plain JSON, and `colmap` the pose alone.
+
+## `--json`
+
+Every matrix is a list of rows and acts on column vectors, whatever the convention.
+
+| Key | Value |
+|---|---|
+| `convention` | Its name. |
+| `matrix` | The usual matrix. |
+| `projection` | From that convention's camera axes to its clip space, or null. |
+| `intrinsics`, `size` | K and the width and height that it is for, or null. |
+| `changes`, `notes` | The line on what changed, and a list of warnings. |
+| `text` | The text to paste. Present only with `--as`. |
+
+## What is tested
+
+The tests compare `opengl`, `vulkan` and `direct3d` with PyGLM's functions, `opencv` with
+`cv2.projectPoints`, and `colmap` with pycolmap. The other seven are compared with those libraries
+or with formulas, not with the programs themselves. Every convention round-trips.
+"""
+
+Cell = Callable[[Convention], str]
+
+
+def cell(field: str, show: Cell | None = None) -> Cell:
+    def write(row: Convention) -> str:
+        value = getattr(row, field)
+        text = "–" if value is None else show(row) if show else str(value)
+        return text + "†" * (field in row.unconfirmed)
+
+    return write
+
+
+def clip_axes(row: Convention) -> str:
+    x, y = row.clip_signs
+    return f"{'right' if x > 0 else 'left'}, {'up' if y > 0 else 'down'}" if row.depth else "–"
+
+
+POSE_COLUMNS: dict[str, Cell] = {
+    "Called": lambda row: f"`{row.matrix_name}`",
+    "Takes": cell("camera_to_world", lambda row: row.direction),
+    "Camera x, y, z": cell("axis_signs", lambda row: row.axes),
+    "World": cell("left_handed", lambda row: "left-handed" if row.left_handed else "right-handed"),
+    "Up": cell("world_up"),
+    "Vectors": cell("row_vectors", lambda row: "rows" if row.row_vectors else "columns"),
+    "Stored": cell("column_major", lambda row: row.storage),
+    "Quaternion": cell("quaternion"),
+}
+LENS_COLUMNS: dict[str, Cell] = {
+    "Clip depth": cell("depth"),
+    "Clip x, y": clip_axes,
+    "Has K": lambda row: "yes" if row.uses_intrinsics else "no",
+    "First pixel": cell("pixel_origin"),
+    "Its centre": cell("pixel_centre", lambda row: f"{row.pixel_centre:g}"),
+}
+
+
+def table(columns: dict[str, Cell]) -> str:
+    lines = ["| `--to` | " + " | ".join(columns) + " |", "|---" * (len(columns) + 1) + "|"]
+    for row in CONVENTIONS.values():
+        cells = (write(row) for write in columns.values())
+        lines.append(f"| `{row.name}` | " + " | ".join(cells) + " |")
+    return "\n".join(lines)
+
+
+def change(row: Convention) -> str:
+    text = f"- **{row.title}.** {row.changes} {row.remark} Usual form: `{natural_form(row.name)}`."
+    return textwrap.fill(text, 100, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def page() -> str:
+    changes = "\n".join(map(change, CONVENTIONS.values()))
+    return TEMPLATE.format(poses=table(POSE_COLUMNS), lenses=table(LENS_COLUMNS), changes=changes)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8", newline="\n")
