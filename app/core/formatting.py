@@ -28,6 +28,11 @@ def vector(values: Iterable[float], digits: int = 3) -> str:
     return "(" + ", ".join(number(value, digits) for value in values) + ")"
 
 
+def sentence(message: str) -> str:
+    """An error's message, to stand alone."""
+    return message[:1].upper() + message[1:].rstrip(".") + "."
+
+
 def bracketed(cells: list[list[str]]) -> list[str]:
     """Rows of entries as aligned lines of monospaced text."""
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]

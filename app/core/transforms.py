@@ -27,7 +27,8 @@ def scaling(factors: float | VectorLike) -> Array:
 
 def box_corners(bounds: Array) -> Array:
     """The (8, 3) corners of a box given by its lowest and highest one. x changes fastest."""
-    return np.where(_HIGH_SIDES, bounds[1], bounds[0])
+    corners: Array = np.where(_HIGH_SIDES, bounds[1], bounds[0])
+    return corners
 
 
 def apply(matrix: Array, points: VectorLike) -> Array:

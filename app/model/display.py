@@ -12,6 +12,7 @@ TABS = ("scene", "learn", "doctor", "cameras")
 LESSONS = ("projection", "two-bases", "frame", "inverse", "pipeline", "point", "clipping")
 BOARD_LESSONS = LESSONS[:2]
 """The stops that have no camera in their picture."""
+_OWN_VIEWPOINT = (*BOARD_LESSONS, "pipeline")
 STYLES = ("dark", "light", "paper")
 HIDDEN_LINES = ("shown", "dimmed", "removed")
 # For each choice of up: the ground's two axes, to the right and to the front, then up itself.
@@ -39,7 +40,7 @@ class Display:
     observer: Observer | None = None
     """None frames everything."""
     board: Observer | None = None
-    """Takes the observer's place in `BOARD_LESSONS`."""
+    """Takes the observer's place in the stops that need a viewpoint of their own."""
     tab: str = "scene"
     stop: str = LESSONS[0]
     page: int = 0
@@ -79,6 +80,20 @@ class Display:
     @property
     def on_board(self) -> bool:
         return self.lesson in BOARD_LESSONS
+
+    @property
+    def viewpoint(self) -> Observer | None:
+        """Whichever of `observer` and `board` is in use."""
+        return self.board if self.lesson in _OWN_VIEWPOINT else self.observer
+
+    def seen_from(self, viewpoint: Observer | None) -> "Display":
+        if self.lesson in _OWN_VIEWPOINT:
+            return replace(self, board=viewpoint)
+        return replace(self, observer=viewpoint)
+
+    @property
+    def shown_stage(self) -> float:
+        return self.stage if self.lesson == "pipeline" else 0.0
 
     @property
     def up(self) -> Vec3:

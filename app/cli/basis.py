@@ -1,0 +1,72 @@
+"""`lookat-lab basis`: a change of coordinates, in any dimension."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from fractions import Fraction
+from pathlib import Path
+
+from app.api.basis import change_basis
+from app.cli import values
+from app.cli.worked import add_format_options, show
+from app.core.bases import MOST_DIMENSIONS
+from app.model.display import STYLES, Display
+from app.model.scene import Scene
+
+EXAMPLES = """
+  lookat-lab basis --from "1,0;0,1" --to "0.5,-0.25;0.25,0.5" --vector 6,2
+  lookat-lab basis --to "1,0,0;1,1,0;1/3,1,1" --vector 1,2,3 --latex
+  lookat-lab basis --to "2,1;-1,1" --vector 3,3 --style paper -o grids.svg
+"""
+# The lengths are bounded, as exact arithmetic on 1e999999 would never end.
+_DECIMAL = r"(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:[eE][-+]?\d{1,2})?"
+_FRACTION = re.compile(rf"([-+]?{_DECIMAL})(?:/([-+]?{_DECIMAL}))?")
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    form = f'as "1,0;0,1": up to {MOST_DIMENSIONS} vectors, parted by semicolons'
+    add("--from", dest="b", type=_basis, metavar="B", help=f"{form} (the standard basis)")
+    add("--to", dest="c", type=_basis, metavar="C", required=True, help="in the same form")
+    add("--vector", type=_vector, metavar="V", help="coordinates in B, such as 6,1/3")
+    add_format_options(parser)
+    add("-o", "--output", type=Path, metavar="OUT", help="draw two grids: .png, .svg or .pdf")
+    add("--size", type=values.size, default=(1280, 720), metavar="WxH", help="(1280x720)")
+    add("--style", choices=STYLES, default="dark", help="paper is white and prints in greyscale")
+    add("--matrix", action="store_true", help="set the equations beside the picture")
+    add("--transparent", action="store_true", help="leave the background clear")
+
+
+def run(args: Namespace) -> int:
+    standard = [[Fraction(i == j) for j in range(len(args.c))] for i in range(len(args.c))]
+    worked = change_basis(args.b or standard, args.c, args.vector)
+    if args.output:
+        from app.api.export import export
+
+        export(
+            Scene(bases=worked.in_plane()),
+            args.output,
+            view="observer",
+            size=args.size,
+            display=Display(style=args.style).at("two-bases"),
+            matrix=args.matrix,
+            transparent=args.transparent,
+        )
+    show(worked, args)
+    return 0
+
+
+def _basis(text: str) -> list[list[Fraction]]:
+    return [_vector(part) for part in text.strip("; ").split(";")]
+
+
+def _vector(text: str) -> list[Fraction]:
+    tidy = re.sub(r"\s*/\s*", "/", text.replace("−", "-").strip("()[] "))
+    return [_fraction(part) for part in re.split(r"\s*,\s*|\s+", tidy)]
+
+
+def _fraction(text: str) -> Fraction:
+    if not (found := _FRACTION.fullmatch(text)):
+        raise ArgumentTypeError(f"{text[:40]!r} is not a number or a fraction such as 1/3")
+    if not (denominator := Fraction(found[2] or 1)):
+        raise ArgumentTypeError(f"{text!r} divides by zero")
+    return Fraction(found[1]) / denominator

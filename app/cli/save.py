@@ -1,0 +1,23 @@
+"""`lookat-lab save`: a scene file from the command line."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.cli.options import add_display_options, add_scene_options, scene_from
+from app.files.scene_file import save_scene
+
+EXAMPLES = """
+  lookat-lab save --preset tilted-up --lesson frame -o lecture.json
+  lookat-lab save bunny.ply --eye 0,0.2,0.4 -o bunny.json
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="SCENE.json")
+    add_display_options(parser)
+    add_scene_options(parser)
+
+
+def run(args: Namespace) -> int:
+    save_scene(args.output, *scene_from(args))
+    return 0
