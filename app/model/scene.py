@@ -35,6 +35,22 @@ class TwoBases:
         vector: Array = self.v_in_b @ np.array(self.b)
         return vector
 
+    @property
+    def v_in_c(self) -> Array | None:
+        """None if C is no basis, or too nearly so to draw."""
+        (a, b), (c, d) = self.c
+        if abs(determinant := a * d - b * c) <= 1e-9 * length((a, b)) * length((c, d)):
+            return None
+        coordinates: Array = np.array([[d, -c], [-b, a]]) @ self.v / determinant
+        return coordinates
+
+    @property
+    def parts(self) -> Array:
+        """v's parts along b₁ and b₂, and then along c₁ and c₂ if it has such."""
+        along_b = np.array(self.v_in_b)[:, None] * self.b
+        in_c = self.v_in_c
+        return along_b if in_c is None else np.vstack([along_b, in_c[:, None] * self.c])
+
 
 @dataclass(frozen=True)
 class Case:

@@ -1,1 +1,1 @@
-"""A scene turned into lines and labels, ready for OpenGL, SVG or PDF."""
+"""From a scene to flat marks, and from those to SVG and PDF. Nothing here needs OpenGL."""

@@ -102,7 +102,7 @@ def _axes_lines(steps: Derivation, digits: int, z_forward: bool) -> list[Line]:
     formulas = {
         "f": "target − eye",
         "z": "f / ‖f‖" if z_forward else "−f / ‖f‖",
-        "x": "z × up / ‖z × up‖" if z_forward else "up × z / ‖up × z‖",
+        "x": "(z × up) / ‖z × up‖" if z_forward else "(up × z) / ‖up × z‖",
         "y": "x × z" if z_forward else "z × x",
     }
     rows = []
