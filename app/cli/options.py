@@ -71,11 +71,8 @@ def scene_from(args: Namespace) -> tuple[Scene, Display]:
     if point := vars(args).get("point"):
         scene = replace(scene, point=point)
         display = replace(display, layers=replace(display.layers, point=True))
-    if lesson := vars(args).get("lesson"):
-        display = display.at(lesson)
-    elif vars(args).get("stage"):
-        display = display.at("pipeline")
-    return scene, replace(display, **_given(args, "style", "stage", "hidden_lines"))
+    display = display.with_options(**_given(args, "style", "lesson", "stage"))
+    return scene, replace(display, **_given(args, "hidden_lines"))
 
 
 def _load(args: Namespace) -> tuple[Scene, Display]:

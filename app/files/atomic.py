@@ -8,15 +8,21 @@ from pathlib import Path
 from app.core.errors import InputError
 
 
+def require_writable(path: Path) -> None:
+    """Refuses what can be told in advance, before time goes into making the data."""
+    target = Path(os.path.realpath(path))
+    if os.path.exists(target) and not target.is_file():  # noqa: PTH110
+        raise InputError(f"cannot write {path}: it is a folder or a device, not a file")
+    if not os.path.isdir(target.parent):  # noqa: PTH112
+        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
+
+
 def write_atomically(path: Path, data: bytes) -> None:
+    require_writable(path)
     # Through a link, it is the file linked to that gets replaced.
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{os.urandom(6).hex()}.tmp"
     try:
-        if target.exists() and not target.is_file():
-            raise InputError(f"cannot write {path}: it is a folder or a device, not a file")
-        if not target.parent.is_dir():
-            raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
         with draft.open("xb") as file:
             file.write(data)
             file.flush()

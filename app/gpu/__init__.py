@@ -1,1 +1,1 @@
-"""Pictures drawn with OpenGL. Only this layer knows moderngl."""
+"""Marks to pixels. The only package that knows moderngl."""

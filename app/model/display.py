@@ -92,10 +92,6 @@ class Display:
         return replace(self, observer=viewpoint)
 
     @property
-    def shown_stage(self) -> float:
-        return self.stage if self.lesson == "pipeline" else 0.0
-
-    @property
     def up(self) -> Vec3:
         return WORLD_AXES[self.world_up][2]
 
@@ -107,6 +103,15 @@ class Display:
     @property
     def marks_point(self) -> bool:
         return self.layers.point or self.lesson == "point"
+
+    def with_options(
+        self, style: str | None = None, lesson: str | None = None, stage: float | None = None
+    ) -> "Display":
+        """A stage past 0 opens the pipeline's stop, unless another is named."""
+        lesson = lesson or ("pipeline" if stage else None)
+        display = self.at(lesson) if lesson else self
+        stage = display.stage if stage is None else stage
+        return replace(display, style=style or self.style, stage=stage)
 
     def at(self, lesson: str) -> "Display":
         """With Learn open at a stop."""

@@ -28,6 +28,7 @@ from app.picture.staging import CUBE_EDGES, Staging
 from app.picture.surroundings import axis_length, draw_axes, draw_compass, draw_grid
 from app.picture.theme import Look
 
+Pasted = tuple[Shot, Frustum]
 _CIRCLE = np.exp(np.linspace(0, 2j * np.pi, 48, endpoint=False))
 
 
@@ -41,7 +42,7 @@ class Extras:
     gizmo: bool = False
     guide: tuple[Vec3, int] | None = None
     """A point and a world axis: the line that a drag is held to."""
-    pasted: tuple[Shot, Frustum] | None = None
+    pasted: Pasted | None = None
 
 
 def observer_picture(

@@ -1,0 +1,123 @@
+"""A scene as a file: PNG, JPEG, SVG, PDF or an animated GIF."""
+
+import io
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from app.api.figures import DEFAULT_SIZE, make_figure
+from app.core.errors import InputError
+from app.files.atomic import require_writable, write_atomically
+from app.model.display import LAST_STAGE, Display
+from app.model.scene import Scene
+from app.picture.marks import Figure
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+SUFFIXES = (".png", ".svg", ".pdf", ".gif", ".jpg", ".jpeg")
+MOST_GIF_PIXELS = 1920 * 1080
+_GIF_FRAMES_A_STAGE, _GIF_FRAME_MS, _GIF_PAUSE_MS = 12, 60, 700
+
+
+@dataclass(frozen=True)
+class Options:
+    view: str = "both"
+    size: tuple[int, int] = DEFAULT_SIZE
+    display: Display | None = None
+    matrix: bool = False
+    transparent: bool = False
+    progress: Callable[[float], None] | None = None
+    """Called with the fraction of a GIF that is done."""
+    rasterise: "Callable[[Figure], Image] | None" = None
+    """The window passes its own, as it already has a context."""
+
+    def figure(self, scene: Scene, display: Display) -> Figure:
+        return make_figure(
+            scene, display, self.view, self.size, matrix=self.matrix, transparent=self.transparent
+        )
+
+    def image(self, figure: Figure) -> "Image":
+        if self.rasterise:
+            return self.rasterise(figure)
+        from app.gpu.headless import rasterise
+
+        return rasterise(figure)
+
+
+def export(scene: Scene, path: str | os.PathLike[str], **options: Any) -> None:
+    """The extension picks the format. `options` are the fields of `Options`."""
+    path = Path(path)
+    require_writable(path)
+    write_atomically(path, export_bytes(scene, path.suffix, **options))
+
+
+def export_bytes(scene: Scene, suffix: str, **options: Any) -> bytes:
+    suffix, chosen = suffix.lower(), Options(**options)
+    if suffix not in SUFFIXES:
+        raise InputError(
+            f"unknown picture format {suffix!r}: end the name with one of {', '.join(SUFFIXES)}"
+        )
+    if chosen.transparent and suffix not in (".png", ".svg", ".pdf"):
+        raise InputError(f"a {suffix} file cannot be transparent here: use .png, .svg or .pdf")
+    if suffix == ".gif":
+        return _animation(scene, chosen)
+    figure = chosen.figure(scene, chosen.display or Display())
+    if suffix == ".svg":
+        from app.picture.svg import as_svg
+
+        return as_svg(figure).encode()
+    if suffix == ".pdf":
+        from app.picture.pdf import as_pdf
+
+        return as_pdf(figure)
+    if suffix == ".png":
+        return _encoded(chosen.image(figure), "PNG")
+    return _encoded(chosen.image(figure), "JPEG", quality=92, subsampling=0)
+
+
+def _animation(scene: Scene, options: Options) -> bytes:
+    """The pipeline from stage 0 to 3 and back, so that the loop has no jump."""
+    from PIL import Image
+
+    if scene.camera.problem:
+        raise scene.camera.problem.with_traceback(None)
+    if options.view == "camera":
+        raise InputError("the camera's image is the same at every stage: animate another view")
+    display = (options.display or Display()).at("pipeline")
+    count = LAST_STAGE * _GIF_FRAMES_A_STAGE + 1
+
+    def frame(index: int) -> "Image.Image":
+        whole, part = divmod(index / _GIF_FRAMES_A_STAGE, 1)
+        stage = whole + (1 - math.cos(math.pi * part)) / 2
+        figure = options.figure(scene, replace(display, stage=stage))
+        if math.prod(figure.size) > MOST_GIF_PIXELS:
+            raise InputError("the size is too large for a GIF: the limit is 1920×1080 pixels")
+        return options.image(figure)
+
+    # One palette for all frames keeps colours from flickering.
+    palette = frame(_GIF_FRAMES_A_STAGE + 1).quantize(96, Image.Quantize.FASTOCTREE)
+    frames = []
+    for index in range(count):
+        frames.append(frame(index).quantize(palette=palette, dither=Image.Dither.NONE))
+        if options.progress:
+            options.progress((index + 1) / count)
+    durations = [_GIF_FRAME_MS if i % _GIF_FRAMES_A_STAGE else _GIF_PAUSE_MS for i in range(count)]
+    way_back = frames[-3:0:-2]
+    return _encoded(
+        frames[0],
+        "GIF",
+        save_all=True,
+        append_images=frames[1:] + way_back,
+        duration=durations + [_GIF_FRAME_MS] * len(way_back),
+        loop=0,
+    )
+
+
+def _encoded(image: "Image", kind: str, **settings: Any) -> bytes:
+    stream = io.BytesIO()
+    image.save(stream, kind, **settings)
+    return stream.getvalue()

@@ -1,0 +1,59 @@
+"""Lays out the views of a scene as one figure."""
+
+import math
+import operator
+from dataclasses import replace
+
+from app.core.errors import InputError
+from app.model.display import Display, require_choice
+from app.model.scene import Scene
+from app.picture.camera_view import camera_picture, image_rect
+from app.picture.marks import Figure, Pane, Rect, Size
+from app.picture.theme import Look
+
+VIEWS = ("both", "camera", "observer")
+MOST_PIXELS_A_SIDE = 8192
+DEFAULT_SIZE = (1280, 720)
+
+
+def make_figure(
+    scene: Scene,
+    display: Display,
+    view: str = "both",
+    size: Size = DEFAULT_SIZE,
+    *,
+    matrix: bool = False,
+    transparent: bool = False,
+    quick: bool = False,
+) -> Figure:
+    require_choice("view", view, VIEWS)
+    whole = Rect(0, 0, *_checked(size))
+    scale = max(0.75, math.sqrt(whole.width * whole.height / math.prod(DEFAULT_SIZE)))
+    look = Look(display.style, scale, display.text_scale)
+    if view == "camera" and not matrix:
+        rect = image_rect(whole, scene.camera)
+        panes = [Pane(rect, camera_picture(scene, display, rect.size, look))]
+    else:
+        # Imported late: the camera's image alone needs little of what the other views do.
+        from app.api.spread import spread
+
+        panes = spread(scene, display, view, whole, look, matrix, quick)
+
+    background = look.colour("image" if view == "camera" else "background", float(not transparent))
+    if transparent:
+        panes = [Pane(rect, replace(picture, background=background)) for rect, picture in panes]
+    return Figure(whole.size, background, panes)
+
+
+def _checked(size: Size) -> Size:
+    try:
+        width, height = map(operator.index, size)
+    except (TypeError, ValueError):
+        width = height = 0
+    if min(width, height) < 1:
+        raise InputError(f"size needs a width and a height in whole pixels, not {size!r}")
+    if max(width, height) > MOST_PIXELS_A_SIDE:
+        raise InputError(
+            f"the size {width}×{height} is too large: the limit is {MOST_PIXELS_A_SIDE} a side"
+        )
+    return width, height

@@ -1,0 +1,55 @@
+"""`lookat-lab render`: a picture, with no display."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from app.api.export import export
+from app.api.figures import DEFAULT_SIZE, MOST_PIXELS_A_SIDE, VIEWS
+from app.cli import values
+from app.cli.options import add_display_options, add_scene_options, scene_from
+from app.cli.progress import progress_bar
+from app.sheets.visibility import why_empty
+
+EXAMPLES = """
+  lookat-lab render -o scene.png
+  lookat-lab render --eye -3,2,4 --view camera --size 800x600 -o image.png
+  lookat-lab render --preset tilted-up --view observer --matrix --style paper -o figure.pdf
+  lookat-lab render --size 800x450 -o pipeline.gif
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    formats = ".png, .jpg, .svg, .pdf, or .gif for the pipeline in motion"
+    add("-o", "--output", type=Path, required=True, metavar="OUT", help=formats)
+    add("--view", choices=VIEWS, default="both", help="(both)")
+    limit = f"up to {MOST_PIXELS_A_SIDE} a side (1280x720)"
+    add("--size", type=values.size, default=DEFAULT_SIZE, metavar="WxH", help=limit)
+    add("--matrix", action="store_true", help="set the matrix, or a lesson's equations, beside it")
+    add("--transparent", action="store_true", help="leave the background clear")
+    add_display_options(parser)
+    add_scene_options(parser)
+
+
+def run(args: Namespace) -> int:
+    scene, display = scene_from(args)
+    if args.view == "camera" and not args.point:
+        display = replace(display, layers=replace(display.layers, point=False))
+    with progress_bar(f"Drawing {args.output.name}", delay=0) as progress:
+        export(
+            scene,
+            args.output,
+            view=args.view,
+            size=args.size,
+            display=display,
+            matrix=args.matrix,
+            transparent=args.transparent,
+            progress=progress,
+        )
+    if args.view == "camera":
+        view_from_model = scene.camera.view_from_world @ scene.world_from_model
+        if reason := why_empty(scene, view_from_model, scene.camera.clip_from_view):
+            print(f"lookat-lab: note: the image is empty. {reason}", file=sys.stderr)
+    return 0

@@ -1,0 +1,72 @@
+"""An offscreen image of a figure. The window and `render` both draw through one."""
+
+from typing import TYPE_CHECKING
+
+import moderngl
+
+from app.core.errors import GraphicsError
+from app.gpu.painter import Painter, premultiplied
+from app.picture.marks import Figure, Picture, Rect, Size
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+class Canvas:
+    def __init__(self, painter: Painter) -> None:
+        self._painter = painter
+        self._target: moderngl.Framebuffer | None = None
+        self._layout: object = None
+        self._painted: dict[Rect, tuple[Picture, bool]] = {}
+        self._pixels = bytearray()
+
+    def show(self, figure: Figure, smooth: bool = True) -> moderngl.Framebuffer:
+        """Repaints only the panes that hold another picture than before, or a draft of it."""
+        target = self._target_of(figure.size)
+        rects = [pane.rect for pane in figure.panes]
+        if (layout := (target, figure.background, rects)) != self._layout:
+            self._layout, self._painted = layout, {}
+            target.scissor = None
+            target.clear(*premultiplied(figure.background))
+        for pane in figure.panes:
+            picture, was_smooth = self._painted.get(pane.rect, (None, False))
+            if picture is not pane.picture or smooth > was_smooth:
+                self._painter.paint(pane, target, smooth)
+                self._painted[pane.rect] = (pane.picture, smooth or not pane.picture.wires)
+        target.scissor = None
+        return target
+
+    def image(self, figure: Figure, smooth: bool = True) -> "Image":
+        """RGB, or RGBA if the figure's background is clear."""
+        from PIL import Image
+
+        target = self.show(figure, smooth)
+        self._painted.clear()  # Pictures keep their meshes alive.
+        if len(self._pixels) != (length := 4 * target.width * target.height):
+            self._pixels = bytearray(length)
+        target.read_into(self._pixels, (0, 0, *target.size), components=4)
+        if figure.background[3] == 1:
+            return Image.frombytes("RGB", target.size, self._pixels, "raw", "RGBX", 0, -1)
+        return Image.frombytes("RGBA", target.size, self._pixels, "raw", "RGBa", 0, -1)
+
+    def release(self) -> None:
+        if self._target:
+            for attachment in (*self._target.color_attachments, self._target.depth_attachment):
+                attachment.release()
+            self._target.release()
+        self._target = None
+
+    def _target_of(self, size: Size) -> moderngl.Framebuffer:
+        if self._target and self._target.size == size:
+            return self._target
+        self.release()
+        context = self._painter.context
+        if max(size) > (limit := context.info["GL_MAX_RENDERBUFFER_SIZE"]):
+            raise GraphicsError(f"this OpenGL driver draws at most {limit} pixels a side")
+        try:
+            colour, depth = context.renderbuffer(size), context.depth_renderbuffer(size)
+            self._target = context.framebuffer(colour, depth)
+        except moderngl.Error:
+            raise GraphicsError(f"too little graphics memory for {size[0]}×{size[1]}") from None
+        self._target.depth_mask = False
+        return self._target

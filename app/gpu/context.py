@@ -1,0 +1,42 @@
+"""An OpenGL context with no window, and the programs in shaders/."""
+
+import sys
+from typing import Any
+
+import moderngl
+
+from app.core.errors import GraphicsError
+from app.files.resources import SHADERS
+
+DRIVER_ADVICE = (
+    "On Debian or Ubuntu: sudo apt install libegl1 libgl1 libgl1-mesa-dri libglx-mesa0 "
+    "libegl-mesa0. Elsewhere, update the graphics driver. SVG and PDF output needs no OpenGL."
+)
+_STAGES = {"vertex_shader": "vert", "geometry_shader": "geom", "fragment_shader": "frag"}
+
+
+def headless_context() -> moderngl.Context:
+    # On Linux the default backend needs a display, and EGL does not.
+    backends: list[dict[str, Any]] = [{"backend": "egl"}, {}] if sys.platform == "linux" else [{}]
+    reasons = []
+    for backend in backends:
+        try:
+            return moderngl.create_context(require=330, standalone=True, **backend)
+        except Exception as error:  # glcontext raises nothing more specific.
+            reasons.append(str(error).strip().partition("\n")[0])
+    raise GraphicsError(f"no OpenGL 3.3 context could be made ({reasons[0]}). {DRIVER_ADVICE}")
+
+
+class Programs(dict[str, moderngl.Program]):
+    """Each is compiled when it is first needed."""
+
+    def __init__(self, context: moderngl.Context) -> None:
+        self._context = context
+
+    def __missing__(self, name: str) -> moderngl.Program:
+        paths = {stage: SHADERS / f"{name}.{suffix}" for stage, suffix in _STAGES.items()}
+        sources: dict[str, Any] = {
+            stage: path.read_text(encoding="utf-8") for stage, path in paths.items() if path.exists()
+        }
+        self[name] = self._context.program(**sources)
+        return self[name]

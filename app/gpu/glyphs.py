@@ -1,0 +1,94 @@
+"""Text as quads that sample one texture of glyphs."""
+
+import math
+from collections.abc import Sequence
+
+import moderngl
+import numpy as np
+
+from app.core.vectors import Array
+from app.picture.fonts import HALO, advance, font, runs
+from app.picture.marks import Text
+from app.picture.theme import Colour
+
+_SIDE = 2048
+_PADDING = 2
+_MOST_STRINGS = 4000
+# Glyphs are drawn at twice their size, which keeps them sharp between whole pixels.
+_OVERSAMPLING, _LARGEST_GLYPH = 2, 110
+SOLID_TEXEL = (2 / _SIDE, 2 / _SIDE)
+_QUAD_CORNERS = [[0, 1, 4, 5], [2, 1, 6, 5], [2, 3, 6, 7], [0, 1, 4, 5], [2, 3, 6, 7], [0, 3, 4, 7]]
+
+
+class _AtlasFull(Exception):
+    pass
+
+
+class GlyphAtlas:
+    def __init__(self, context: moderngl.Context) -> None:
+        self.texture = context.texture((_SIDE, _SIDE), 1, bytes(_SIDE * _SIDE))
+        self.texture.write(b"\xff" * 16, (0, 0, 4, 4))
+        self._start_afresh()
+
+    def triangles(self, texts: Sequence[Text], halo_colour: Colour) -> Array:
+        """Rows of position, texel and colour: every halo, and then every text."""
+        if len(self._strings) > _MOST_STRINGS:
+            self._strings.clear()
+        jobs = [(text, True) for text in texts if text.halo] + [(text, False) for text in texts]
+        try:
+            shapes = [self._string(text.text, text.size, text.bold, halo) for text, halo in jobs]
+        except _AtlasFull:
+            self._start_afresh()
+            shapes = [self._string(text.text, text.size, text.bold, halo) for text, halo in jobs]
+        styles = [
+            (text.x, round(text.baseline), 0, 0, *(halo_colour if halo else text.colour))
+            for text, halo in jobs
+        ]
+        rows = np.repeat(np.array(styles, "f4"), [len(shape) for shape in shapes], axis=0)
+        rows[:, :4] += np.concatenate(shapes)
+        return rows
+
+    def _start_afresh(self) -> None:
+        self._glyphs: dict[tuple[str, int, bool, bool], tuple[float, ...]] = {}
+        self._strings: dict[tuple[str, float, bool, bool], Array] = {}
+        self._x, self._y, self._row_height = 4, 0, 4
+
+    def _string(self, text: str, size: float, bold: bool, halo: bool) -> Array:
+        if (key := (text, size, bold, halo)) not in self._strings:
+            quads = []
+            for run in runs(text, bold):
+                em, x, y = run.size * size, run.offset * size, round(run.drop * size)
+                drawn = min(max(round(_OVERSAMPLING * em), 2), _LARGEST_GLYPH)
+                shrink = em / drawn
+                for character in run.text:
+                    if character != " ":
+                        left, top, right, bottom, *texels = self._glyph(character, drawn, bold, halo)
+                        corners = (x + left * shrink, y + top * shrink)
+                        quads.append((*corners, x + right * shrink, y + bottom * shrink, *texels))
+                    x += advance(character, bold) * em
+            self._strings[key] = np.array(quads, "f4").reshape(-1, 8)[:, _QUAD_CORNERS].reshape(-1, 4)
+        return self._strings[key]
+
+    def _glyph(self, character: str, size: int, bold: bool, halo: bool) -> tuple[float, ...]:
+        """Its box around the pen's position, and then its box in the texture."""
+        if (key := (character, size, bold, halo)) not in self._glyphs:
+            from PIL import Image, ImageDraw
+
+            face, outline = font(size, bold), math.ceil(HALO * size) * halo
+            box = face.getbbox(character, anchor="ls", stroke_width=outline)
+            left, top, right, bottom = (np.array(box, int) + _PADDING * np.array([-1, -1, 1, 1])).tolist()
+            bitmap = Image.new("L", (right - left, bottom - top))
+            ImageDraw.Draw(bitmap).text((-left, -top), character, 255, face, "ls", stroke_width=outline)
+            x, y = self._find_room(*bitmap.size)
+            self.texture.write(bitmap.tobytes(), (x, y, *bitmap.size))
+            texels = (side / _SIDE for side in (x, y, x + bitmap.width, y + bitmap.height))
+            self._glyphs[key] = (left, top, right, bottom, *texels)
+        return self._glyphs[key]
+
+    def _find_room(self, width: int, height: int) -> tuple[int, int]:
+        if self._x + width > _SIDE:
+            self._x, self._y, self._row_height = 0, self._y + self._row_height, 0
+        if self._y + height > _SIDE:
+            raise _AtlasFull
+        self._x, self._row_height = self._x + width, max(self._row_height, height)
+        return self._x - width, self._y

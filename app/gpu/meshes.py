@@ -1,0 +1,63 @@
+"""Meshes in the GPU's memory, for as long as they exist in ours."""
+
+import weakref
+from collections import deque
+
+import moderngl
+import numpy as np
+
+from app.core.transforms import affine
+from app.model.fitting import sphere_around
+from app.model.mesh import Mesh, pieces
+
+_MODES = {"edges": moderngl.LINES, "points": moderngl.POINTS, "triangles": moderngl.TRIANGLES}
+
+
+class MeshBuffers:
+    """Stored inside the unit ball, so that float32 is precise wherever the mesh lies."""
+
+    def __init__(self, context: moderngl.Context, mesh: Mesh) -> None:
+        self._context, self._mesh = context, weakref.ref(mesh)
+        centre, radius = sphere_around(mesh.bounds)
+        self.model_from_stored = affine(np.eye(3) * radius, centre)
+        self._vertices = context.buffer(reserve=12 * len(mesh.vertices))
+        offset = 0
+        for piece in pieces(mesh.vertices):
+            stored = ((piece - centre) / radius).astype("f4")
+            self._vertices.write(stored, offset)
+            offset += stored.nbytes
+        self._indices: dict[str, moderngl.Buffer] = {}
+        self._arrays: dict[tuple[str, int], moderngl.VertexArray] = {}
+
+    def draw(self, part: str, program: moderngl.Program) -> None:
+        """`part` is "edges", "points" or "triangles". Each is uploaded when first drawn."""
+        if not len(indices := getattr(self._mesh(), part)):
+            return
+        if part not in self._indices:
+            self._indices[part] = self._context.buffer(indices)
+        if (key := (part, program.glo)) not in self._arrays:
+            content = [(self._vertices, "3f", "position")]
+            self._arrays[key] = self._context.vertex_array(program, content, self._indices[part])
+        self._arrays[key].render(_MODES[part])
+
+    def release(self) -> None:
+        for array in self._arrays.values():
+            array.release()
+        for buffer in (self._vertices, *self._indices.values()):
+            buffer.release()
+
+
+class MeshStore:
+    def __init__(self, context: moderngl.Context) -> None:
+        self._context = context
+        self._buffers: weakref.WeakKeyDictionary[Mesh, MeshBuffers] = weakref.WeakKeyDictionary()
+        self._orphans: deque[MeshBuffers] = deque()
+
+    def __getitem__(self, mesh: Mesh) -> MeshBuffers:
+        # A mesh may be collected on any thread, but OpenGL must be called on its own.
+        while self._orphans:
+            self._orphans.pop().release()
+        if mesh not in self._buffers:
+            buffers = self._buffers[mesh] = MeshBuffers(self._context, mesh)
+            weakref.finalize(mesh, self._orphans.append, buffers)
+        return self._buffers[mesh]

@@ -1,0 +1,97 @@
+"""Paints a picture's marks, in their order."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import moderngl
+import numpy as np
+
+from app.core.vectors import Array
+from app.gpu.context import Programs
+from app.gpu.glyphs import SOLID_TEXEL, GlyphAtlas
+from app.gpu.wires import WirePainter
+from app.picture.marks import Fill, Pane, stroke_row, strokes
+from app.picture.theme import Colour
+
+_LAYOUTS = {
+    "stroke": (moderngl.POINTS, "4f 4f 2f", "ends", "colour", "width_and_dash"),
+    "patch": (moderngl.TRIANGLES, "2f 2f 4f", "position", "texel", "colour"),
+}
+
+
+def premultiplied(colour: Colour) -> Colour:
+    red, green, blue, alpha = colour
+    return (red * alpha, green * alpha, blue * alpha, alpha)
+
+
+class Painter:
+    """Holds all that one OpenGL context needs, whichever canvas it paints on."""
+
+    def __init__(self, context: moderngl.Context) -> None:
+        self.context = context
+        self._programs = Programs(context)
+        self._wires = WirePainter(context, self._programs)
+        self._streams: dict[str, tuple[moderngl.Buffer, moderngl.VertexArray]] = {}
+
+    def paint(self, pane: Pane, target: moderngl.Framebuffer, smooth: bool) -> None:
+        (x, y, width, height), picture = pane
+        background = premultiplied(picture.background)
+        target.viewport = target.scissor = (x, target.height - y - height, width, height)
+        target.use()
+        target.clear(*background, viewport=target.viewport)
+        self.context.enable_only(moderngl.BLEND)
+        self.context.blend_func = (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)
+
+        self._stroke(picture.ground, round_ends=False)
+        for wire in picture.wires:
+            self._wires.paint(wire, target, background, smooth)
+        if picture.fills:
+            self._patch(np.array([row for fill in picture.fills for row in _fan(fill)]))
+        self._stroke(np.concatenate([_soft_edges(picture.fills), picture.strokes]), round_ends=True)
+        if picture.texts:
+            self._patch(self._atlas.triangles(picture.texts, picture.background))
+
+    @cached_property
+    def _atlas(self) -> GlyphAtlas:
+        return GlyphAtlas(self.context)
+
+    def _stroke(self, rows: Array, round_ends: bool) -> None:
+        if len(rows):
+            self._programs["stroke"]["round_ends"] = round_ends
+            self._stream("stroke", rows)
+
+    def _patch(self, rows: Array) -> None:
+        if len(rows):
+            self._atlas.texture.use()
+            self._stream("patch", rows)
+
+    def _stream(self, name: str, rows: Array) -> None:
+        program, (mode, *layout) = self._programs[name], _LAYOUTS[name]
+        if name not in self._streams:
+            buffer = self.context.buffer(reserve=1024, dynamic=True)
+            self._streams[name] = buffer, self.context.vertex_array(program, [(buffer, *layout)])
+        buffer, array = self._streams[name]
+        data = np.ascontiguousarray(rows, "f4")
+        buffer.orphan(data.nbytes)
+        buffer.write(data)
+        _, _, width, height = self.context.viewport
+        program["half_viewport"] = (width / 2, height / 2)
+        array.render(mode, vertices=len(rows))
+
+
+def _fan(fill: Fill) -> list[tuple[float, ...]]:
+    corners = fill.corners.tolist()
+    order = (index for last in range(2, len(corners)) for index in (0, last - 1, last))
+    return [(*corners[index], *SOLID_TEXEL, *fill.colour) for index in order]
+
+
+def _soft_edges(fills: Sequence[Fill]) -> Array:
+    """Triangles have hard edges. On strong fills, such as arrowheads, a thin outline hides that."""
+    outlines = ((fill.corners.tolist(), fill.colour) for fill in fills if fill.colour[3] > 0.4)
+    return strokes(
+        [
+            stroke_row(corners[index - 1], corner, colour, 0.9)
+            for corners, colour in outlines
+            for index, corner in enumerate(corners)
+        ]
+    )

@@ -1,0 +1,130 @@
+"""Draws a mesh's wireframe."""
+
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from app.core.vectors import Array
+from app.gpu.context import Programs
+from app.gpu.meshes import MeshBuffers, MeshStore
+from app.model.draft import draft_of
+from app.picture.marks import DIMMED, DOT_WIDTHS, FADED, HIDDEN, Wire
+from app.picture.theme import Colour
+
+# Past this, edges are about a pixel long: smoothing the image is far cheaper than smoothing each.
+_MOST_QUADS = 300_000
+_DRAFT_FILL = 0.45
+_CLEAR = (0.0, 0.0, 0.0, 0.0)
+_EVERYWHERE = np.array([0.0, 0.0, 0.0, 1.0])
+_GL_CLIP_DISTANCE0 = 0x3000
+
+
+class WirePainter:
+    def __init__(self, context: moderngl.Context, programs: Programs) -> None:
+        self._context, self._programs = context, programs
+        self._store = MeshStore(context)
+        self._layer: moderngl.Framebuffer | None = None
+        self._cover: moderngl.VertexArray | None = None
+
+    def paint(self, wire: Wire, target: moderngl.Framebuffer, behind: Colour, smooth: bool) -> None:
+        """Into the target's viewport. `behind` is its background, premultiplied."""
+        if not smooth:
+            self._paint_draft(wire, target, behind)
+        elif len(wire.mesh.edges) > _MOST_QUADS and wire.width < 1.6:
+            self._paint_softened(wire, target)
+        else:
+            self._paint_passes(wire, self._store[wire.mesh], target, "wire", _CLEAR)
+
+    def _paint_draft(self, wire: Wire, target: moderngl.Framebuffer, behind: Colour) -> None:
+        draft = draft_of(wire.mesh)
+        buffers = self._store[draft]
+        self._context.disable(moderngl.BLEND)
+        if draft is not wire.mesh:
+            self._draw(wire, buffers, "triangles", "plain", _DRAFT_FILL, behind)
+        self._paint_passes(wire, buffers, target, "plain", behind)
+        self._context.enable(moderngl.BLEND)
+
+    def _paint_softened(self, wire: Wire, target: moderngl.Framebuffer) -> None:
+        layer = self._layer_like(target)
+        layer.scissor = None
+        layer.clear()
+        layer.viewport = layer.scissor = target.viewport
+        layer.use()
+        self._paint_passes(wire, self._store[wire.mesh], layer, "plain", _CLEAR)
+        target.use()
+        self._cover = self._cover or self._context.vertex_array(self._programs["soften"], [])
+        layer.color_attachments[0].use()  # type: ignore[union-attr]
+        self._cover.render(moderngl.TRIANGLES, vertices=3)
+
+    def _paint_passes(
+        self, wire: Wire, buffers: MeshBuffers, target: moderngl.Framebuffer, how: str, behind: Colour
+    ) -> None:
+        context = self._context
+        passes = [("<=", 1.0)]
+        if wire.hidden_lines != "shown":
+            self._lay_down_depth(wire, buffers, target)
+            passes = [(">", HIDDEN)] * (wire.hidden_lines == "dimmed") + passes
+        for context.depth_func, opacity in passes:
+            self._draw(wire, buffers, "edges", how, opacity, behind)
+            if len(wire.mesh.points):
+                context.point_size = DOT_WIDTHS * wire.width
+                self._draw(wire, buffers, "points", "plain", opacity, behind)
+        context.disable(moderngl.DEPTH_TEST)
+
+    def _lay_down_depth(self, wire: Wire, buffers: MeshBuffers, target: moderngl.Framebuffer) -> None:
+        """The surface, unseen, and pushed back a little so that its own edges stay in front."""
+        context = self._context
+        context.enable(moderngl.DEPTH_TEST)
+        context.depth_func = "<"
+        context.polygon_offset = (1.0 + wire.width / 2, 4.0)
+        target.color_mask, target.depth_mask = (False,) * 4, True
+        target.clear(viewport=target.viewport)
+        self._draw(wire, buffers, "triangles", "plain", 1.0, _CLEAR)
+        target.color_mask, target.depth_mask = (True,) * 4, False
+        context.polygon_offset = (0.0, 0.0)
+
+    def _draw(
+        self, wire: Wire, buffers: MeshBuffers, part: str, how: str, opacity: float, behind: Colour
+    ) -> None:
+        program, stored = self._programs[how], buffers.model_from_stored
+        strength = _EVERYWHERE
+        if wire.towards is not None:
+            strength = np.array([*(wire.towards * (1 - FADED) / 2), (1 + FADED) / 2])
+        judge = np.diag(_EVERYWHERE) if wire.judge is None else wire.judge @ stored
+        uniforms: dict[str, Any] = {
+            "clip_from_model": _for_upload(wire.clip_from_model @ stored),
+            "judge": _for_upload(judge),
+            "keep": _for_upload(_EVERYWHERE if wire.keep is None else wire.keep @ stored),
+            "strength": tuple(strength * wire.colour[3] * opacity),
+            "colour": wire.colour[:3],
+            "dimmed": DIMMED,
+        }
+        if how == "wire":
+            _, _, width, height = self._context.viewport
+            uniforms |= {"half_viewport": (width / 2, height / 2), "reach": (wire.width + 1) / 2}
+        else:
+            uniforms["behind"] = behind
+            if wire.keep is not None:
+                self._context.enable_direct(_GL_CLIP_DISTANCE0)
+        for name, value in uniforms.items():
+            program[name] = value
+        buffers.draw(part, program)
+        self._context.disable_direct(_GL_CLIP_DISTANCE0)
+
+    def _layer_like(self, target: moderngl.Framebuffer) -> moderngl.Framebuffer:
+        if self._layer and self._layer.depth_attachment is not target.depth_attachment:
+            self._layer.color_attachments[0].release()
+            self._layer.release()
+            self._layer = None
+        if not self._layer:
+            texture = self._context.texture(target.size, 4)
+            texture.repeat_x = texture.repeat_y = False
+            self._layer = self._context.framebuffer(texture, target.depth_attachment)
+            self._layer.depth_mask = False
+        return self._layer
+
+
+def _for_upload(homogeneous: Array) -> tuple[float, ...]:
+    """Column by column. Its scale is free, so it is brought into the range of float32."""
+    return tuple((homogeneous.T / (abs(homogeneous).max() or 1)).ravel().tolist())

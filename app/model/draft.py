@@ -1,0 +1,81 @@
+"""A coarse stand-in for a huge mesh, to draw while it is on the move."""
+
+import math
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from app.core.vectors import Array
+from app.model.mesh import Mesh, pieces
+
+MOST_LINES = 50_000
+"""A mesh with more edges and points than this has a draft."""
+_CLUSTERS = 4_000
+_SAMPLE = 60_000
+_DRAFTS: WeakKeyDictionary[Mesh, Mesh] = WeakKeyDictionary()
+
+
+def has_draft(mesh: Mesh) -> bool:
+    return len(mesh.edges) + len(mesh.points) > MOST_LINES
+
+
+def draft_of(mesh: Mesh) -> Mesh:
+    """Vertices merged cell by cell. Its triangles are only where the full mesh's lines crowd."""
+    if not has_draft(mesh):
+        return mesh
+    if mesh not in _DRAFTS:
+        _DRAFTS[mesh] = _clustered(mesh) if len(mesh.edges) else _thinned(mesh)
+    return _DRAFTS[mesh]
+
+
+def _thinned(cloud: Mesh) -> Mesh:
+    return Mesh(cloud.vertices[_at_most(cloud.points, 2 * MOST_LINES)])
+
+
+def _clustered(mesh: Mesh) -> Mesh:
+    cells = _cells_a_side(mesh)
+    keys = np.concatenate([_cell_keys(mesh, piece, cells) for piece in pieces(mesh.vertices)])
+    occupied = np.unique(keys)
+    cluster = np.searchsorted(occupied, keys).astype(np.uint32)
+    members = np.bincount(cluster)
+    centres = np.column_stack([np.bincount(cluster, axis) / members for axis in mesh.vertices.T])
+
+    lines = Mesh(centres, outline=_surviving(mesh.edges, cluster)).edges
+    triangles = _surviving(mesh.triangles, cluster)
+    triangles = np.unique(np.sort(triangles[(members[triangles] > 1).all(axis=1)]), axis=0)
+    return Mesh(
+        centres,
+        _at_most(triangles, MOST_LINES),
+        _at_most(lines, MOST_LINES),
+        np.unique(cluster[mesh.points]),
+    )
+
+
+def _cells_a_side(mesh: Mesh) -> int:
+    sample, cells = _at_most(mesh.vertices, _SAMPLE), 16
+    for _ in range(6):
+        # On a surface, the occupied cells grow as the square of the resolution.
+        occupied = len(np.unique(_cell_keys(mesh, sample, cells)))
+        cells = min(max(round(cells * math.sqrt(_CLUSTERS / occupied)), 2), 1 << 20)
+    return cells
+
+
+def _cell_keys(mesh: Mesh, vertices: Array, cells: int) -> Array:
+    low, high = mesh.bounds
+    indices = ((vertices - low) * (cells / ((high - low).max() or 1))).astype(np.int64)
+    keys: Array = indices @ (cells + 1) ** np.arange(3, dtype=np.int64)
+    return keys
+
+
+def _surviving(rows: Array, cluster: Array) -> Array:
+    """Rows of indices, renumbered, without those in which two have merged."""
+    renumbered = (cluster[piece] for piece in pieces(rows))
+    kept = [piece[(piece != np.roll(piece, 1, axis=1)).all(axis=1)] for piece in renumbered]
+    return np.concatenate([rows[:0], *kept])
+
+
+def _at_most(rows: Array, count: int) -> Array:
+    """A random choice: every nth row of a scan would make stripes."""
+    if len(rows) <= count:
+        return rows
+    return rows[np.sort(np.random.default_rng(0).integers(len(rows), size=count))]

@@ -1,0 +1,17 @@
+#version 330 core
+// Flat triangles in pixels: glyphs, and fills, which sample the atlas's one solid corner.
+
+uniform vec2 half_viewport;
+
+in vec2 position;
+in vec2 texel;
+in vec4 colour;
+
+out vec2 in_atlas;
+flat out vec4 ink;
+
+void main() {
+    gl_Position = vec4((position / half_viewport - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);
+    in_atlas = texel;
+    ink = vec4(colour.rgb, 1.0) * colour.a;
+}
