@@ -23,7 +23,7 @@ def spread(
     has_image = view == "both" and not display.on_board
     has_pages = matrix or (view == "both" and display.lesson is not None)
     pages = _pages(scene, display) if has_pages else []
-    share = 0.44 if len(pages) > 1 else 0.36 if pages or has_image else 0
+    share = 0.44 if pages and display.lesson else 0.36 if pages or has_image else 0
     main = whole._replace(width=max(1, round(whole.width * (1 - share))))
     margin = min(round(14 * look.scale), (whole.width - main.width) // 4, whole.height // 4)
     column = Rect(main.width, margin, whole.width - main.width - margin, whole.height - 2 * margin)

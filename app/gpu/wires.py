@@ -82,6 +82,7 @@ class WirePainter:
         target.clear(viewport=target.viewport)
         self._draw(wire, buffers, "triangles", "plain", 1.0, _CLEAR)
         target.color_mask, target.depth_mask = (True,) * 4, False
+        target.use()  # moderngl applies the masks only now.
         context.polygon_offset = (0.0, 0.0)
 
     def _draw(

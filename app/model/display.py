@@ -82,6 +82,11 @@ class Display:
         return self.lesson in BOARD_LESSONS
 
     @property
+    def is_about_axes(self) -> bool:
+        """In these stops the camera's arrows stand out, and the rest steps back."""
+        return self.lesson in ("frame", "inverse")
+
+    @property
     def viewpoint(self) -> Observer | None:
         """Whichever of `observer` and `board` is in use."""
         return self.board if self.lesson in _OWN_VIEWPOINT else self.observer

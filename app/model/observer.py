@@ -12,7 +12,7 @@ from app.model.camera import Camera
 from app.model.fitting import sphere_around
 
 # A pane narrower than this sees as much from side to side, and more from top to bottom.
-_FRAMED_ASPECT = 1.5
+FRAMED_ASPECT = 1.5
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Observer:
 
     def camera(self, aspect: float) -> Camera:
         pose, distance = (self.eye, self.target, self.up), self.distance
-        widen = max(1.0, _FRAMED_ASPECT / aspect)
+        widen = max(1.0, FRAMED_ASPECT / aspect)
         if not 0 < self.fov_y_deg < 180 or not distance > 0:
             return Camera(*pose, self.fov_y_deg)
         if self.orthographic:
@@ -56,12 +56,13 @@ class Observer:
         fov_y_deg = math.degrees(2 * math.atan(self.reach * widen / distance))
         return Camera(*pose, fov_y_deg, aspect, near=distance / 200, far=None)
 
-    def framing(self, points: Array, margin: float = 1.12) -> "Observer":
-        """Moved, but not turned, so that `points` fill the view."""
+    def framing(self, points: Array, margin: float = 1.1, aspect: float = FRAMED_ASPECT) -> "Observer":
+        """Moved, but not turned, so that `points` fill a pane of that aspect."""
         axes = self.axes
         centre, radius = sphere_around(points)
         local = (points - centre) @ axes.T
-        slopes = math.tan(math.radians(self.fov_y_deg) / 2) / margin * np.array([_FRAMED_ASPECT, 1])
+        slope = math.tan(math.radians(self.fov_y_deg) / 2) * max(1, FRAMED_ASPECT / aspect)
+        slopes = slope / margin * np.array([aspect, 1])
         # Slide the view's four sides in until each touches a point.
         spread = np.zeros((1, 2)) if self.orthographic else local[:, 2:] * slopes
         high, low = (local[:, :2] + spread).max(axis=0), (local[:, :2] - spread).min(axis=0)

@@ -24,7 +24,7 @@ def annotate(sketch: Sketch, scene: Scene, display: Display, observer: Observer)
     if display.lesson == "frame":
         sketch.arrow(eye, camera.target, Pen("target", 1.8, tag="f"))
         sketch.label(lerp(eye, camera.target, 0.45), "f", Pen("target", tag="f"))
-        _draw_tilt(sketch, camera, 0.8 * arm_length(observer))
+        _draw_tilt(sketch, camera, 0.8 * arm_length(observer, display))
     if sketch.lit == "shift" or (display.lesson == "frame" and page >= _PRODUCT_PAGE):
         sketch.arrow(eye, _ORIGIN, Pen("eye", 1.6, tag="shift"))
         sketch.label(eye / 2, "−eye", Pen("eye", tag="shift"))

@@ -18,9 +18,9 @@ _MOST_GRID_LINES = 120
 _ORIGIN = np.zeros(3)
 
 
-def draw_projection(sketch: Sketch, scene: Scene, observer: Observer, grid: bool) -> None:
+def draw_projection(sketch: Sketch, scene: Scene, grid: bool) -> None:
     basis, point = turned_basis(scene), np.array(scene.probe)
-    reach = 1.35 * observer.reach
+    reach = max(1.25 * length(point), 1.5)
     if grid:
         draw_grid(sketch, _ORIGIN, 2.6 * round_step(reach / 3), "y")
     sketch.dot(point, Pen("point", 11, tag="point"), f"p = {vector(point, 2)}")

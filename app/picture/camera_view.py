@@ -18,8 +18,6 @@ from app.picture.sketch import Pen, Sketch
 from app.picture.theme import Look
 from app.sheets.visibility import why_empty
 
-MESH_PEN = Pen("mesh", 1.0, 0.85)
-
 
 @dataclass(frozen=True, eq=False)
 class Shot:
@@ -32,7 +30,7 @@ class Shot:
 
 def image_rect(room: Rect, camera: Camera) -> Rect:
     """At the camera's aspect, never stretched."""
-    return room if camera.problem else room.fitted(camera.aspect)
+    return room.fitted(4 / 3 if camera.lens_problem else camera.aspect)
 
 
 def shot_of(scene: Scene, display: Display) -> Shot:
@@ -87,7 +85,7 @@ def notice_picture(message: str, ink: str, size: Size, look: Look, title: str) -
 
 def _mesh_pen(size: Size, look: Look) -> Pen:
     """In a small image lines crowd, so they are drawn fainter."""
-    return Pen("mesh", 1.0, min(MESH_PEN.alpha, 0.2 + size[1] / look.scale / 700))
+    return Pen("mesh", 1.0, min(0.9, 0.2 + size[1] / look.scale / 700))
 
 
 def _mark_point(sketch: Sketch, scene: Scene, clip_from_world: Array) -> None:

@@ -1,6 +1,7 @@
 """Where the observer stands until the user moves it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,42 +9,45 @@ from app.core.transforms import apply
 from app.core.vectors import Array, length, vec3
 from app.model.display import WORLD_AXES, Display
 from app.model.fitting import sphere_around
-from app.model.observer import Observer
+from app.model.observer import FRAMED_ASPECT, Observer
 from app.model.scene import Scene
 from app.picture.rig import arm_length, frustum_of, is_drawable, up_tip
 from app.picture.staging import Staging
 from app.picture.surroundings import axis_length
+from app.sheets.lessons import turned_basis
 
 _FARTHEST = 1e50
 
 
-def observer_of(scene: Scene, display: Display) -> Observer:
+def observer_of(scene: Scene, display: Display, aspect: float = FRAMED_ASPECT) -> Observer:
     if display.viewpoint:
         return display.viewpoint
     if display.lesson == "two-bases":
         start = Observer((0, 0, 1), (0, 0, 0), orthographic=True)
     elif display.lesson == "projection":
-        start = _looking_from(32, 20, "y")
+        start = replace(_looking_from(36, 22, "y"), orthographic=True)
     elif display.lesson == "pipeline":
-        start = _looking_from(58, 18, "y")
+        start = _looking_from(40, 17, "y")
     else:
-        start = _looking_from(_camera_azimuth_deg(scene, display.world_up) + 62, 21, display.world_up)
-    return frame_all(start, scene, display)
+        start = _looking_from(_telling_azimuth_deg(scene, display.world_up), 22, display.world_up)
+    return frame_all(start, scene, display, aspect)
 
 
-def frame_all(observer: Observer, scene: Scene, display: Display) -> Observer:
+def frame_all(observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
     """From the same direction."""
     if display.on_board:
-        return observer.framing(_board_points(scene, display), margin=1.25)
-    if display.lesson == "pipeline" and not scene.camera.problem:
-        return observer.framing(_within_reach(Staging(scene, False).extent, scene), margin=1.06)
-    points = _within_reach(_scene_points(scene, display), scene)
-    rough, camera = observer.framing(points), scene.camera
+        return observer.framing(_board_points(scene, display), 1.35, aspect)
+    camera, staged = scene.camera, display.lesson == "pipeline" and not scene.camera.problem
+    staging = Staging(scene, rotate_first=False) if staged else None
+    points = _within_reach(staging.extent if staging else _scene_points(scene, display), scene)
     if is_drawable(camera):
         # The camera's arrows grow with the view, so they are known only now.
-        arms = camera.eye + arm_length(rough) * np.vstack([np.eye(3), -np.eye(3)])
-        points = _within_reach(np.vstack([points, arms, up_tip(camera, rough)]), scene)
-    return observer.framing(points)
+        arm = arm_length(observer.framing(points, aspect=aspect), display)
+        steps = camera.derivation.steps
+        tips = [camera.eye + arm * steps[name] for name in "xyz" if name in steps]
+        arrows = np.array([*tips, up_tip(camera, arm)]) + (staging.origin(0) if staging else 0)
+        points = _within_reach(np.vstack([points, arrows]), scene)
+    return observer.framing(points, 1.14, aspect)
 
 
 def _looking_from(azimuth_deg: float, elevation_deg: float, world_up: str) -> Observer:
@@ -54,10 +58,16 @@ def _looking_from(azimuth_deg: float, elevation_deg: float, world_up: str) -> Ob
     return Observer(vec3(local @ np.array(axes)), (0, 0, 0), axes[2])
 
 
-def _camera_azimuth_deg(scene: Scene, world_up: str) -> float:
-    back = scene.camera.derivation.steps.get("z", np.zeros(3))
-    right, front, _ = np.array(WORLD_AXES[world_up]) @ back
-    return math.degrees(math.atan2(right, front)) if math.hypot(right, front) > 1e-3 else -30.0
+def _telling_azimuth_deg(scene: Scene, world_up: str) -> float:
+    """From behind the camera's right shoulder, and not along one of the world's axes."""
+    azimuth = 0.0
+    for name, turn in (("z", 47), ("x", -43)):
+        axis = scene.camera.derivation.steps.get(name, np.zeros(3))
+        right, front, _ = np.array(WORLD_AXES[world_up]) @ axis
+        if math.hypot(right, front) > 0.5:
+            azimuth = math.degrees(math.atan2(right, front)) + turn
+    quarters, within = divmod(azimuth + 12, 90)
+    return 90 * quarters + min(max(within - 12, 23), 67)
 
 
 def _scene_points(scene: Scene, display: Display) -> Array:
@@ -83,8 +93,9 @@ def _scene_points(scene: Scene, display: Display) -> Array:
 
 def _board_points(scene: Scene, display: Display) -> Array:
     if display.lesson == "projection":
-        reach = max(length(scene.probe), 1.0)
-        return np.vstack([scene.probe, 1.05 * reach * np.eye(3), -0.15 * reach * np.eye(3)])
+        basis, point = turned_basis(scene), np.array(scene.probe)
+        feet = (basis @ point)[:, None] * basis
+        return np.vstack([np.zeros(3), point, feet, feet[0] + feet[1], basis])
     bases = scene.bases
     flat = np.array([(0, 0), *bases.b, *bases.c, bases.v, *bases.parts])
     return np.column_stack([flat, np.zeros(len(flat))])

@@ -35,22 +35,23 @@ class Frustum:
         return self.far if self.far is not None and not self.is_long else max(self.focus, self.near)
 
 
-def draw_frustum(sketch: Sketch, frustum: Frustum, pen: Pen, named: tuple[str, ...]) -> None:
-    """`named` are the planes to label."""
+def draw_frustum(sketch: Sketch, frustum: Frustum, pen: Pen, named: tuple[str, ...], apex: bool = True) -> None:
+    """`named` are the planes to label. `apex` joins the near plane to the eye."""
     end = _ENDLESS * max(frustum.focus, frustum.near) if frustum.far is None else frustum.far
     near, far, shown = map(frustum.corners, (frustum.near, end, frustum.shown_depth))
     faint = replace(pen, width=1, alpha=0.45 * pen.alpha)
     faces = {"near": near} | ({} if frustum.far is None else {"far": far})
 
     sketch.lines(np.stack([near, shown], axis=1), pen)
-    if frustum.clip_from_view[3, 2]:
+    if apex and frustum.clip_from_view[3, 2]:
         sketch.lines(np.stack([np.zeros((4, 3)), near], axis=1), faint)
     if frustum.is_long:
         sketch.lines(np.stack([shown, far], axis=1), faint)
         sketch.path(shown, replace(faint, dashed=True), closed=True)
     for name, corners in faces.items():
-        sketch.path(corners, pen, closed=True)
-        if name == "near" or not frustum.is_long:
+        is_distant = name == "far" and frustum.is_long
+        sketch.path(corners, faint if is_distant else pen, closed=True)
+        if not is_distant:
             sketch.polygon(corners, Pen(pen.ink, alpha=0.05 * pen.alpha))
 
     faces |= {name: np.array([near[a], near[b], far[b], far[a]]) for name, (a, b) in _SIDES.items()}
@@ -59,18 +60,18 @@ def draw_frustum(sketch: Sketch, frustum: Frustum, pen: Pen, named: tuple[str, .
     for name in named:
         if name in _SIDES:
             sketch.label(shown[list(_SIDES[name])].mean(axis=0), name, Pen(pen.ink, tag=name))
-        elif name in faces:
-            sketch.label(faces[name][0], name, Pen(pen.ink, tag=name))
+        elif name == "near" or not frustum.is_long:
+            sketch.label(faces[name][1], name, Pen(pen.ink, tag=name))
     is_roomy = length(near[2] - near[0]) > 0.3 * length(shown[2] - shown[0])
-    _mark_top(sketch, near if is_roomy else shown, pen.alpha)
+    _mark_top(sketch, *((near, 0.13) if is_roomy else (shown, 0.06)), pen.alpha)
 
 
-def _mark_top(sketch: Sketch, corners: Array, alpha: float) -> None:
+def _mark_top(sketch: Sketch, corners: Array, share: float, alpha: float) -> None:
     """A small triangle on the top edge shows which way is up."""
     bottom_left, _, top_right, top_left = corners
     across, up = top_right - top_left, top_left - bottom_left
     if length(across) and length(up):
-        size = 0.13 * min(length(across), length(up))
+        size = share * min(length(across), length(up))
         middle, half = lerp(top_left, top_right, 0.5), across * size / length(across)
         triangle = np.array([middle - half, middle + half, middle + up * size / length(up)])
         sketch.polygon(triangle, Pen("z", alpha=alpha))

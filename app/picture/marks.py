@@ -12,7 +12,7 @@ from app.picture.theme import Colour
 
 Size = tuple[int, int]
 # The share of a wire's strength that is left at its far side, outside the frustum, and hidden.
-FADED, DIMMED, HIDDEN = 0.38, 0.22, 0.16
+FADED, DIMMED, HIDDEN = 0.38, 0.17, 0.16
 DOT_WIDTHS = 2.5
 """A mesh's points are this many line widths across."""
 

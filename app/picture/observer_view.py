@@ -1,6 +1,6 @@
 """What the observer sees: the mesh, and the camera that looks at it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from app.core.clipping import PLANE_NAMES
 from app.core.formatting import sentence
 from app.core.stages import progress
 from app.core.transforms import apply, translation
-from app.core.vectors import Array, Vec3
+from app.core.vectors import Array, Vec3, length
 from app.files.teapot import as_mesh
 from app.model.display import Display
 from app.model.fitting import sphere_around
@@ -16,13 +16,13 @@ from app.model.observer import Observer
 from app.model.scene import Scene
 from app.picture.annotations import annotate, draw_point
 from app.picture.boards import draw_projection, draw_two_bases
-from app.picture.camera_view import MESH_PEN, Shot
+from app.picture.camera_view import Shot
 from app.picture.crowd import crowd_mesh
 from app.picture.framing import observer_of
 from app.picture.frustum import Frustum, draw_frustum
 from app.picture.marks import Picture, Size
 from app.picture.notices import draw_notice, draw_title
-from app.picture.rig import draw_rig, frustum_of
+from app.picture.rig import arm_length, draw_rig, frustum_of
 from app.picture.sketch import Pen, Sketch
 from app.picture.staging import CUBE_EDGES, Staging
 from app.picture.surroundings import axis_length, draw_axes, draw_compass, draw_grid
@@ -49,12 +49,13 @@ def observer_picture(
     scene: Scene, display: Display, size: Size, look: Look, extras: Extras | None = None
 ) -> Picture:
     """Without a title it stands alone, and so says itself what is wrong with the camera."""
-    extras, observer = extras or Extras(), observer_of(scene, display)
-    clip_from_world = observer.camera(size[0] / size[1]).clip_from_world
+    extras, aspect = extras or Extras(), size[0] / size[1]
+    observer = observer_of(scene, display, aspect)
+    clip_from_world = observer.camera(aspect).clip_from_world
     sketch = Sketch(clip_from_world, size, look, extras.lit, display.layers.labels)
     draw_title(sketch, extras.title, extras.detail)
     if display.lesson == "projection":
-        draw_projection(sketch, scene, observer, display.layers.grid)
+        draw_projection(sketch, scene, display.layers.grid)
     elif display.lesson == "two-bases":
         draw_two_bases(sketch, scene.bases, observer, display.layers.grid)
     elif display.lesson == "pipeline" and not scene.camera.problem:
@@ -84,29 +85,35 @@ def _draw_world(
     if scene.camera_set and layers.cameras:
         sketch.wire(crowd_mesh(scene.camera_set), Pen("point", 1, 0.8), faded=False)
 
-    # These two stops are about the arrows, so the rest steps back.
-    emphasis = 0.45 if display.lesson in ("frame", "inverse") else 1.0
+    emphasis = 0.45 if display.is_about_axes else 1.0
     judge = None if camera.problem else camera.clip_from_world @ scene.world_from_model
     with sketch.through(scene.world_from_model, opacity=emphasis):
-        sketch.wire(as_mesh(scene.mesh), replace(MESH_PEN, alpha=0.7), display.hidden_lines, judge)
+        pen = _mesh_pen(scene, observer, sketch)
+        sketch.wire(as_mesh(scene.mesh), pen, display.hidden_lines, judge)
     if layers.frustum and not camera.problem:
         named = PLANE_NAMES if display.lesson == "clipping" else ("near", "far") * (emphasis == 1)
         with sketch.through(camera.world_from_view, opacity=emphasis):
-            draw_frustum(sketch, frustum_of(scene), Pen("frustum", 1.5), named)
+            draw_frustum(sketch, frustum_of(scene), Pen("frustum", 1.5), named, apex=flattened < 0.2)
+
+
+def _mesh_pen(scene: Scene, observer: Observer, sketch: Sketch) -> Pen:
+    """Fainter while the mesh is small on screen, where its lines would run together."""
+    radius = scene.sphere[1] / observer.reach * min(sketch.size) / 2 / sketch.look.scale
+    return Pen("mesh", 1.0, min(max(radius / 230, 0.3), 0.85))
 
 
 def _draw_camera(sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
     x, y, z = display.shown_convention.axis_signs
     if display.z_forward and display.lesson == "frame":
         z = -z
-    suffix = "" if display.lesson in ("frame", "inverse") else "_{cam}"
-    draw_rig(sketch, scene.camera, observer, (x, y, z), suffix)
+    suffix = "" if display.is_about_axes else "_{cam}"
+    draw_rig(sketch, scene.camera, arm_length(observer, display), (x, y, z), suffix)
     annotate(sketch, scene, display, observer)
 
 
 def _draw_world_axes(sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
-    if sketch.pixel((0, 0, 0)):
-        suffix = "_{world}" if display.lesson in ("frame", "inverse") else ""
+    if sketch.pixel((0, 0, 0)) and length(observer.target) < 6 * observer.reach:
+        suffix = "_{world}" if display.is_about_axes else ""
         draw_axes(sketch, np.full(3, axis_length(*_sphere_of_all(scene))), suffix)
     else:
         draw_compass(sketch, observer)

@@ -6,29 +6,26 @@ from app.core.conventions import Signs
 from app.core.transforms import apply
 from app.core.vectors import LARGEST, Array, length, unit
 from app.model.camera import Camera
+from app.model.display import Display
 from app.model.observer import Observer
 from app.model.scene import Scene
 from app.picture.frustum import Frustum
 from app.picture.sketch import Pen, Sketch
 
-_UP_ARMS = 1.45
+UP_ARMS = 1.45
+"""The drawn length of an up of length 1, in arms."""
 
 
-def arm_length(observer: Observer) -> float:
+def arm_length(observer: Observer, display: Display) -> float:
     """How long the camera's axes are drawn: the same on screen at any zoom."""
-    return 0.24 * observer.reach
+    return (0.38 if display.is_about_axes else 0.26) * observer.reach
 
 
-def up_scale(observer: Observer) -> float:
-    """The drawn length of an up of length 1."""
-    return _UP_ARMS * arm_length(observer)
-
-
-def up_tip(camera: Camera, observer: Observer) -> Array:
+def up_tip(camera: Camera, arm: float) -> Array:
     """An up too long or too short to take hold of is drawn as if of length 1."""
     size = length(camera.up)
     drawn = camera.up if size == 0 or 0.05 <= size <= 8 else unit(camera.up)
-    tip: Array = camera.eye + up_scale(observer) * np.asarray(drawn)
+    tip: Array = camera.eye + UP_ARMS * arm * np.asarray(drawn)
     return tip
 
 
@@ -46,7 +43,7 @@ def frustum_of(scene: Scene, camera: Camera | None = None) -> Frustum:
     return Frustum(camera.clip_from_view, camera.near, camera.far, float(focus))
 
 
-def draw_rig(sketch: Sketch, camera: Camera, observer: Observer, signs: Signs, suffix: str) -> None:
+def draw_rig(sketch: Sketch, camera: Camera, arm: float, signs: Signs, suffix: str) -> None:
     """Axes are drawn as far as the derivation goes, each times its sign."""
     if not is_drawable(camera):
         return
@@ -55,10 +52,10 @@ def draw_rig(sketch: Sketch, camera: Camera, observer: Observer, signs: Signs, s
     sketch.dot(camera.target, Pen("target", 11, tag="target"), "target", hollow=True)
     sketch.line(eye, camera.target, Pen("target", 1.4, dashed=True, tag="f"))
     if length(camera.up):
-        tip = up_tip(camera, observer)
+        tip = up_tip(camera, arm)
         sketch.arrow(eye, tip, Pen("up", 1.6, dashed=True, tag="up"), "up")
         sketch.dot(tip, Pen("up", 6, tag="up"))
     for name, sign in zip("xyz", signs, strict=True):
         if name in steps:
-            tip = eye + sign * arm_length(observer) * steps[name]
+            tip = eye + sign * arm * steps[name]
             sketch.arrow(eye, tip, Pen(name, 2.6, tag=name), name + suffix)

@@ -169,7 +169,7 @@ class Sketch:
         self.flat_label(tip, label, pen, (unit.real, unit.imag))
 
     def flat_label(self, at: Vec2, text: str, pen: Pen, outward: Vec2 = (0.5, -0.5)) -> None:
-        if text and self.labelled and self._opacity > 0.2:
+        if text and self.labelled and self._opacity > 0.6:
             colour = self.look.colour(pen.ink, self._opacity)
             lit = bool(pen.tag) and pen.tag == self.lit
             words = Text(text, *at, self.look.text_size(), colour, bold=lit, halo=True)

@@ -16,7 +16,6 @@ _BETWEEN_LINES = 0.42
 _SPACE, _GAP = 0.36, 1.2
 _BRACKET, _BETWEEN_COLUMNS = 0.5, 0.85
 _MARGIN = 0.7
-# A column of numbers keeps at least this width, so that a live matrix does not tremble.
 _STEADY = "−0.000"
 _SHRINK, _MOST_SHRINKS = 0.93, 30
 
@@ -80,10 +79,7 @@ def _row_height(row: Line) -> float:
 
 def _column_widths(term: Matrix) -> list[float]:
     widths = [max(text_width(cell.text) for cell in c) for c in zip(*term.cells, strict=True)]
-    if not term.bracketed:
-        return widths
-    steady = text_width(_STEADY)
-    return [steady if 0.6 * steady < width < steady else width for width in widths]
+    return [max(width, text_width(_STEADY) * term.steady) for width in widths]
 
 
 def _width(term: Term) -> float:

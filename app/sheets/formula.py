@@ -38,6 +38,8 @@ class Matrix:
     """How many columns stand left of the bar, if it is augmented."""
     bracketed: bool = True
     """Without brackets it is a table, with its columns set to the left."""
+    steady: bool = False
+    """Whether its columns keep their width as the numbers change."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The pages on lookAt and its inverse, filled in from the derivation itself."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.core.conventions import Convention
@@ -24,15 +26,14 @@ def by_columns(row: int, column: int) -> tuple[str, str]:
 
 
 def view_matrix_line(view_from_world: Array, convention: Convention, digits: int) -> Line:
-    """The convention's usual matrix as it writes it, with each axis named beside or above."""
+    """The convention's usual matrix as it writes it."""
     written = convention.as_written(convention.usual_matrix(view_from_world))
     style = by_columns if convention.camera_to_world else by_rows
-    if convention.row_vectors:
-        return [matrix(written, digits, lambda row, column: style(column, row))]
-    if convention.camera_to_world:
-        return [matrix(written, digits, style)]
-    names = table([[Maths(name, name, name)] for name in _AXES] + [[Maths("")]])
-    return [names, matrix(written, digits, style)]
+    turned: Style = (lambda row, column: style(column, row)) if convention.row_vectors else style
+    entries = replace(matrix(written, digits, turned), steady=True)
+    if convention.row_vectors or convention.camera_to_world:
+        return [entries]
+    return [table([[Maths(name, name, name)] for name in _AXES] + [[Maths("")]]), entries]
 
 
 def frame_pages(steps: Derivation, digits: int, z_forward: bool = False) -> list[Page]:
