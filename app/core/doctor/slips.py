@@ -16,6 +16,11 @@ class Pose(NamedTuple):
     target: Vec3
     up: Vec3
 
+    @property
+    def mirrored(self) -> "Pose":
+        """In a world whose z runs the other way."""
+        return Pose(*((x, y, 0.0 - z) for x, y, z in self))
+
 
 class Slip(Flag):
     """Wrong choices. Two faults combine by `^`, as a flip made twice is no flip."""

@@ -1,0 +1,63 @@
+"""`lookat-lab diagnose`: what a printed matrix is, or what is wrong with it."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.api.diagnose import diagnose
+from app.cli import values
+from app.core.conventions import CONVENTIONS
+from app.core.errors import InputError
+from app.files.printed import MOST_BYTES
+from app.files.text import decode, format_json, read_text
+from app.model.camera import Camera
+
+EXAMPLES = """
+  lookat-lab diagnose view.txt
+  ./my_program | lookat-lab diagnose --eye 3,2,4 --target 0,1,0
+  lookat-lab diagnose view.txt --projection lens.txt --point 1,0,0
+  lookat-lab diagnose extrinsic.txt --from opencv --json
+
+The exit status is 1 if there is a fault.
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", nargs="?", default="-", metavar="TEXT_FILE", help="or - for standard input")
+    add("--eye", type=values.vector, metavar="X,Y,Z", help="the camera that was intended")
+    add("--target", type=values.vector, metavar="X,Y,Z")
+    add("--up", type=values.vector, metavar="X,Y,Z", help="(0,1,0)")
+    add("--projection", metavar="TEXT_FILE", help="the projection that goes with it")
+    add("--model", metavar="TEXT_FILE", help="the model matrix of the object that is missing")
+    add("--point", type=values.vector, metavar="X,Y,Z", help="a point of that object")
+    add("--from", dest="convention", metavar="CONVENTION", help=", ".join(CONVENTIONS))
+    add("--json", action="store_true", help="print JSON, with matrices as lists of rows")
+
+
+def run(args: Namespace) -> int:
+    intended = None
+    if args.eye and args.target:
+        intended = Camera(args.eye, args.target, args.up or (0, 1, 0))
+    elif args.eye or args.target or args.up:
+        raise InputError("an intended camera needs both --eye and --target")
+    found = diagnose(
+        _text(args.file),
+        intended,
+        projection=args.projection and _text(args.projection),
+        model=args.model and _text(args.model),
+        point=args.point,
+        convention=args.convention,
+    )
+    print(format_json(found.as_json()) if args.json else found)
+    return 0 if found.healthy else 1
+
+
+def _text(name: str) -> str:
+    if name != "-":
+        return read_text(Path(name), MOST_BYTES)
+    if sys.stdin.isatty():
+        print("Paste the matrix, then press Ctrl+D (Ctrl+Z on Windows).", file=sys.stderr)
+    if len(data := sys.stdin.buffer.read(MOST_BYTES + 1)) > MOST_BYTES:
+        raise InputError("the text is too large: the limit is 1 MB")
+    return decode(data)
