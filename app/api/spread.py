@@ -7,7 +7,7 @@ from app.model.display import Display
 from app.model.scene import Scene
 from app.picture.camera_view import camera_picture, image_rect
 from app.picture.marks import Pane, Rect
-from app.picture.observer_view import Extras, Pasted, observer_picture
+from app.picture.observer_view import Extras, observer_picture
 from app.picture.theme import Look
 from app.picture.typeset import typeset
 from app.sheets.formula import Page, Prose
@@ -20,6 +20,12 @@ OBSERVER_TITLE, CAMERA_TITLE = "OBSERVER", "CAMERA'S IMAGE"
 def spread(
     scene: Scene, display: Display, view: str, whole: Rect, look: Look, matrix: bool, quick: bool
 ) -> list[Pane]:
+    pasted = None
+    if display.tab == "doctor":
+        from app.api.consultation import consult
+
+        consultation = consult(scene)
+        scene, pasted = consultation.scene, consultation.pasted
     has_image = view == "both" and not display.on_board
     has_pages = matrix or (view == "both" and display.lesson is not None)
     pages = _pages(scene, display) if has_pages else []
@@ -32,7 +38,7 @@ def spread(
         main = image_rect(main, scene.camera)
         panes = [Pane(main, camera_picture(scene, display, main.size, look))]
     else:
-        extras = Extras(OBSERVER_TITLE if has_image else "", pasted=_pasted(scene, display))
+        extras = Extras(OBSERVER_TITLE if has_image else "", pasted=pasted)
         panes = [Pane(main, observer_picture(scene, display, main.size, look, extras))]
     if column.width < 2 or column.height < 4:
         return panes
@@ -61,11 +67,3 @@ def matrix_page(scene: Scene, display: Display) -> Page:
 
 def _pages(scene: Scene, display: Display) -> list[Page]:
     return lesson_pages(scene, display) if display.lesson else [matrix_page(scene, display)]
-
-
-def _pasted(scene: Scene, display: Display) -> Pasted | None:
-    if display.tab != "doctor":
-        return None
-    from app.api.consultation import consult
-
-    return consult(scene).pasted

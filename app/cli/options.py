@@ -9,7 +9,7 @@ from typing import Any
 from app.cli import values
 from app.cli.progress import progress_bar
 from app.core.errors import InputError
-from app.files.opening import kind_of, open_file, with_cameras
+from app.files.opening import kind_of, read_file, with_cameras
 from app.model.camera import Camera
 from app.model.display import HIDDEN_LINES, LESSONS, STYLES, Display
 from app.model.edits import with_file_camera
@@ -79,7 +79,7 @@ def _load(args: Namespace) -> tuple[Scene, Display]:
     scene, display = Scene(), Display()
     if args.file:
         with progress_bar(f"Reading {args.file.name}") as progress:
-            scene, display = open_file(args.file, scene, display, progress)
+            scene, display = read_file(args.file, progress)(scene, display)
     if args.preset:
         scene, display = apply_preset(args.preset, scene, display)
     if args.camera:

@@ -1,6 +1,8 @@
 """Opens a file of any kind that we read, into the scene."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from app.files.meshes import load_mesh
@@ -9,6 +11,9 @@ from app.model.camera_set import CameraSet
 from app.model.display import Display
 from app.model.edits import with_file_camera, with_mesh
 from app.model.scene import Scene
+
+Opened = Callable[[Scene, Display], tuple[Scene, Display]]
+"""Puts what was read into a scene. Reading is slow, and the scene may change meanwhile."""
 
 
 def kind_of(path: Path) -> str:
@@ -22,24 +27,24 @@ def kind_of(path: Path) -> str:
     return "scene" if path.suffix.lower() == ".json" or _is_marked_as_scene(path) else "mesh"
 
 
-def open_file(
-    path: Path, scene: Scene, display: Display, progress: Progress | None = None
-) -> tuple[Scene, Display]:
+def read_file(path: Path, progress: Progress | None = None) -> Opened:
     """A scene file replaces everything; a mesh or cameras join the scene."""
     kind = kind_of(path)
     if kind == "scene":
-        return load_scene(path, progress)
+        loaded = load_scene(path, progress)
+        return lambda scene, display: loaded
     if kind == "cameras":
         from app.files.cameras import load_cameras
 
-        return with_cameras(scene, display, load_cameras(path), 0)
-    return with_mesh(scene, load_mesh(path, progress)), replace(display, observer=None, board=None)
+        return partial(with_cameras, cameras=load_cameras(path), index=0)
+    mesh = load_mesh(path, progress)
+    return lambda scene, display: (with_mesh(scene, mesh), display.reframed())
 
 
 def with_cameras(
     scene: Scene, display: Display, cameras: CameraSet, index: int
 ) -> tuple[Scene, Display]:
-    display = replace(display, observer=None, world_up=cameras.world_up, tab="cameras", stage=0.0)
+    display = replace(display.reframed(), world_up=cameras.world_up, tab="cameras", stage=0.0)
     return with_file_camera(scene, cameras, index), display
 
 

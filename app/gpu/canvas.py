@@ -16,6 +16,7 @@ class Canvas:
     def __init__(self, painter: Painter) -> None:
         self._painter = painter
         self._target: moderngl.Framebuffer | None = None
+        self._colour_only: moderngl.Framebuffer | None = None
         self._layout: object = None
         self._painted: dict[Rect, tuple[Picture, bool]] = {}
         self._pixels = bytearray()
@@ -49,12 +50,22 @@ class Canvas:
             return Image.frombytes("RGB", target.size, self._pixels, "raw", "RGBX", 0, -1)
         return Image.frombytes("RGBA", target.size, self._pixels, "raw", "RGBa", 0, -1)
 
+    def present(self, figure: Figure, smooth: bool) -> None:
+        """Onto the window."""
+        context, target = self._painter.context, self.show(figure, smooth)
+        # With the depth buffer left out, no driver can refuse the copy over its format.
+        self._colour_only = self._colour_only or context.framebuffer(target.color_attachments)
+        context.copy_framebuffer(context.screen, self._colour_only)
+        context.screen.use()
+
     def release(self) -> None:
+        if self._colour_only:
+            self._colour_only.release()
         if self._target:
             for attachment in (*self._target.color_attachments, self._target.depth_attachment):
                 attachment.release()
             self._target.release()
-        self._target = None
+        self._target = self._colour_only = None
 
     def _target_of(self, size: Size) -> moderngl.Framebuffer:
         if self._target and self._target.size == size:

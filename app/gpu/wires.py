@@ -7,6 +7,7 @@ import numpy as np
 
 from app.core.vectors import Array
 from app.gpu.context import Programs
+from app.gpu.layer import Layer
 from app.gpu.meshes import MeshBuffers, MeshStore
 from app.model.draft import draft_of
 from app.picture.marks import DIMMED, DOT_WIDTHS, FADED, HIDDEN, Wire
@@ -24,14 +25,13 @@ class WirePainter:
     def __init__(self, context: moderngl.Context, programs: Programs) -> None:
         self._context, self._programs = context, programs
         self._store = MeshStore(context)
-        self._layer: moderngl.Framebuffer | None = None
-        self._cover: moderngl.VertexArray | None = None
+        self._layer = Layer(context, programs)
 
     def paint(self, wire: Wire, target: moderngl.Framebuffer, behind: Colour, smooth: bool) -> None:
         """Into the target's viewport. `behind` is its background, premultiplied."""
         if not smooth:
             self._paint_draft(wire, target, behind)
-        elif len(wire.mesh.edges) > _MOST_QUADS and wire.width < 1.6:
+        elif len(wire.mesh.edges) > _MOST_QUADS and wire.width < 2.5:
             self._paint_softened(wire, target)
         else:
             self._paint_passes(wire, self._store[wire.mesh], target, "wire", _CLEAR)
@@ -46,16 +46,9 @@ class WirePainter:
         self._context.enable(moderngl.BLEND)
 
     def _paint_softened(self, wire: Wire, target: moderngl.Framebuffer) -> None:
-        layer = self._layer_like(target)
-        layer.scissor = None
-        layer.clear()
-        layer.viewport = layer.scissor = target.viewport
-        layer.use()
-        self._paint_passes(wire, self._store[wire.mesh], layer, "plain", _CLEAR)
-        target.use()
-        self._cover = self._cover or self._context.vertex_array(self._programs["soften"], [])
-        layer.color_attachments[0].use()  # type: ignore[union-attr]
-        self._cover.render(moderngl.TRIANGLES, vertices=3)
+        if layer := self._layer.to_draw(wire, target):
+            self._paint_passes(wire, self._store[wire.mesh], layer, "plain", _CLEAR)
+        self._layer.soften_onto(target)
 
     def _paint_passes(
         self, wire: Wire, buffers: MeshBuffers, target: moderngl.Framebuffer, how: str, behind: Colour
@@ -112,18 +105,6 @@ class WirePainter:
             program[name] = value
         buffers.draw(part, program)
         self._context.disable_direct(_GL_CLIP_DISTANCE0)
-
-    def _layer_like(self, target: moderngl.Framebuffer) -> moderngl.Framebuffer:
-        if self._layer and self._layer.depth_attachment is not target.depth_attachment:
-            self._layer.color_attachments[0].release()
-            self._layer.release()
-            self._layer = None
-        if not self._layer:
-            texture = self._context.texture(target.size, 4)
-            texture.repeat_x = texture.repeat_y = False
-            self._layer = self._context.framebuffer(texture, target.depth_attachment)
-            self._layer.depth_mask = False
-        return self._layer
 
 
 def _for_upload(homogeneous: Array) -> tuple[float, ...]:

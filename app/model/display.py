@@ -12,7 +12,6 @@ TABS = ("scene", "learn", "doctor", "cameras")
 LESSONS = ("projection", "two-bases", "frame", "inverse", "pipeline", "point", "clipping")
 BOARD_LESSONS = LESSONS[:2]
 """The stops that have no camera in their picture."""
-_OWN_VIEWPOINT = (*BOARD_LESSONS, "pipeline")
 STYLES = ("dark", "light", "paper")
 HIDDEN_LINES = ("shown", "dimmed", "removed")
 # For each choice of up: the ground's two axes, to the right and to the front, then up itself.
@@ -87,12 +86,17 @@ class Display:
         return self.lesson in ("frame", "inverse")
 
     @property
+    def has_own_viewpoint(self) -> bool:
+        """These stops do not show the world as it lies, and always have y up."""
+        return self.on_board or self.lesson == "pipeline"
+
+    @property
     def viewpoint(self) -> Observer | None:
         """Whichever of `observer` and `board` is in use."""
-        return self.board if self.lesson in _OWN_VIEWPOINT else self.observer
+        return self.board if self.has_own_viewpoint else self.observer
 
     def seen_from(self, viewpoint: Observer | None) -> "Display":
-        if self.lesson in _OWN_VIEWPOINT:
+        if self.has_own_viewpoint:
             return replace(self, board=viewpoint)
         return replace(self, observer=viewpoint)
 
@@ -108,6 +112,9 @@ class Display:
     @property
     def marks_point(self) -> bool:
         return self.layers.point or self.lesson == "point"
+
+    def reframed(self) -> "Display":
+        return replace(self, observer=None, board=None)
 
     def with_options(
         self, style: str | None = None, lesson: str | None = None, stage: float | None = None

@@ -80,7 +80,7 @@ def apply_preset(name: str, scene: Scene, display: Display) -> tuple[Scene, Disp
     if preset.camera:
         example = replace(example, camera=preset.camera, placement=_placement(preset, scene))
     layers = replace(display.layers, point=bool(preset.camera and preset.point))
-    display = replace(display, observer=None, board=None, world_up="y", layers=layers)
+    display = replace(display.reframed(), world_up="y", layers=layers)
     if preset.lesson:
         return example, display.at(preset.lesson)
     return example, replace(display, tab="scene") if display.on_board else display

@@ -1,12 +1,13 @@
 """Where the observer stands until the user moves it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from app.core.transforms import apply
-from app.core.vectors import Array, length, vec3
+from app.core.vectors import Array, Vec3, length, vec3
 from app.model.display import WORLD_AXES, Display
 from app.model.fitting import sphere_around
 from app.model.observer import FRAMED_ASPECT, Observer
@@ -33,13 +34,16 @@ def observer_of(scene: Scene, display: Display, aspect: float = FRAMED_ASPECT) -
     return frame_all(start, scene, display, aspect)
 
 
-def frame_all(observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
-    """From the same direction."""
+def frame_all(
+    observer: Observer, scene: Scene, display: Display, aspect: float, also: Sequence[Vec3] = ()
+) -> Observer:
+    """From the same direction, with the points `also` in sight too."""
     if display.on_board:
         return observer.framing(_board_points(scene, display), 1.35, aspect)
     camera, staged = scene.camera, display.lesson == "pipeline" and not scene.camera.problem
     staging = Staging(scene, rotate_first=False) if staged else None
-    points = _within_reach(staging.extent if staging else _scene_points(scene, display), scene)
+    points = staging.extent if staging else _scene_points(scene, display)
+    points = _within_reach(np.vstack([points, *also]), scene)
     if is_drawable(camera):
         # The camera's arrows grow with the view, so they are known only now.
         arm = arm_length(observer.framing(points, aspect=aspect), display)

@@ -1,1 +1,1 @@
-"""The window, its panels and its gestures. Only this layer knows ImGui and GLFW."""
+"""The window. The only package that knows ImGui and GLFW."""

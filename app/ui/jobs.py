@@ -1,0 +1,69 @@
+"""Slow work, with progress and Cancel."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from app.core.errors import InputError
+from app.files.cameras import has_cameras, load_cameras
+from app.files.opening import Opened, read_file, with_cameras
+from app.files.teapot import as_mesh
+from app.model.display import Display
+from app.model.draft import draft_of
+from app.model.scene import Scene
+
+
+class Cancelled(Exception):
+    pass
+
+
+class Job:
+    def __init__(self, label: str, on_change: Callable[[], None]) -> None:
+        self.label, self._on_change = label, on_change
+        self.fraction = 0.0
+        self.is_cancelled = False
+
+    def report(self, fraction: float) -> None:
+        """Raises `Cancelled` once the user has asked for that."""
+        if self.is_cancelled:
+            raise Cancelled
+        if fraction - self.fraction >= 0.02:
+            self.fraction = fraction
+            self._on_change()
+
+
+class Loading(Job):
+    """Reads a file on a thread of its own, which touches neither OpenGL nor the scene."""
+
+    def __init__(self, path: Path, wake: Callable[[], None]) -> None:
+        super().__init__(f"Reading {path.name}", wake)
+        self.path = path
+        self.outcome: Opened | Exception | None = None
+        threading.Thread(target=self._run, daemon=True).start()
+
+    def _run(self) -> None:
+        try:
+            opened = _read_with_cameras(self.path, lambda done: self.report(0.8 * done))
+            # What drawing needs is worked out here too, so that the window never stalls on it.
+            mesh = as_mesh(opened(Scene(), Display())[0].mesh)
+            self.report(0.85 if len(mesh.edges) else 0.95)
+            draft_of(mesh)
+            self.outcome = opened
+        except Exception as error:  # The window reports it; here it would be lost.
+            self.outcome = error
+        if not self.is_cancelled:
+            self._on_change()
+
+
+def _read_with_cameras(path: Path, progress: Callable[[float], None]) -> Opened:
+    """A glTF file may hold a mesh, cameras or both."""
+    if not has_cameras(path):
+        return read_file(path, progress)
+    cameras = load_cameras(path)
+    try:
+        with_its_mesh = read_file(path, progress)
+    except InputError as error:
+        noted = replace(cameras, notes=(*cameras.notes, f"No mesh was read. {error}"))
+        return lambda scene, display: with_cameras(scene, display, noted, 0)
+    return lambda scene, display: with_cameras(*with_its_mesh(scene, display), cameras, 0)

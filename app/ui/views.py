@@ -1,0 +1,117 @@
+"""The window's pictures. Each is made again only when what it shows has changed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from app.api.spread import CAMERA_TITLE, OBSERVER_TITLE, matrix_page
+from app.core.formatting import vector
+from app.files.teapot import as_mesh
+from app.model.draft import has_draft
+from app.model.scene import Scene
+from app.picture.camera_view import camera_picture, image_rect, notice_picture, shot_picture
+from app.picture.marks import Figure, Pane, Picture, Rect
+from app.picture.observer_view import Extras, observer_picture
+from app.picture.theme import Look
+from app.picture.typeset import typeset
+from app.sheets.formula import Page
+from app.sheets.lessons import STOPS, lesson_pages
+from app.ui.layout import Layout
+from app.ui.workbench import Workbench
+
+if TYPE_CHECKING:
+    from app.api.consultation import Consultation
+
+_Value = TypeVar("_Value")
+_SMALLEST_PANE = 8
+
+
+class Views:
+    def __init__(self, bench: Workbench) -> None:
+        self._bench = bench
+        self._memory: dict[str, tuple[object, Any]] = {}
+        self.panes: dict[str, Pane] = {}
+        """By name: "observer", "camera", "pasted" and "sheet", as far as they are shown."""
+
+    @property
+    def consultation(self) -> "Consultation":
+        from app.api.consultation import consult
+
+        return self._remember("consultation", consult, self._bench.scene)
+
+    @property
+    def scene(self) -> Scene:
+        """As it is drawn: in Doctor, with the intended camera."""
+        return self.consultation.scene if self._bench.display.tab == "doctor" else self._bench.scene
+
+    def pages(self, is_moving: bool = False) -> list[Page]:
+        scene, display = self._bench.scene, self._bench.display.reframed()
+        if display.tab == "doctor":
+            return self._remember("pages", lambda found: [found.page()], self.consultation)
+        if not display.lesson:
+            return self._remember("pages", lambda *given: [matrix_page(*given)], scene, display)
+        # Counting a huge mesh's vertices waits until the drag is over.
+        is_slow = display.lesson == "clipping" and has_draft(as_mesh(scene.mesh))
+        if is_moving and is_slow and "pages" in self._memory:
+            stale: list[Page] = self._memory["pages"][1]
+            return stale
+        return self._remember("pages", lesson_pages, scene, display)
+
+    def figure(self, layout: Layout, density: float, is_moving: bool) -> Figure:
+        display = self._bench.display
+        look = Look(display.style, min(density, layout.unit), max(1, layout.unit / density))
+        rooms = [layout.large, *layout.small]
+        if display.swapped and layout.small:
+            rooms[:2] = rooms[1::-1]
+        self.panes = {}
+        if min(*layout.large.size, *layout.sheet.size) >= _SMALLEST_PANE:
+            self._observer_pane(rooms[0], look)
+            self._image_panes(rooms[1:], look, is_moving)
+            pages = self.pages(is_moving)
+            page, largest = pages[min(display.page, len(pages) - 1)], layout.sheet.height / layout.unit / 8
+            self._add("sheet", layout.sheet, _sheet, page, look, self._bench.lit, min(max(largest, 17), 24))
+        return Figure(layout.size, look.colour("panel"), list(self.panes.values()))
+
+    def _observer_pane(self, rect: Rect, look: Look) -> None:
+        bench = self._bench
+        if not bench.display.swapped:
+            bench.aspect = rect.width / rect.height
+        observer, display = bench.observer, bench.display
+        title, detail = OBSERVER_TITLE, f"at {vector(observer.eye, 2)}"
+        if display.on_board or (display.lesson and bench.is_presenting):
+            title, detail = STOPS[display.stop].title.upper(), ""
+        pasted = self.consultation.pasted if display.tab == "doctor" else None
+        has_gizmo = bench.has_gizmo and display.tab == "scene"
+        extras = Extras(title, detail, bench.lit, has_gizmo, bench.guide, pasted)
+        self._add("observer", rect, observer_picture, self.scene, display, look=look, extras=extras)
+
+    def _image_panes(self, rooms: list[Rect], look: Look, is_moving: bool) -> None:
+        scene, display = self.scene, replace(self._bench.display.reframed(), page=0, stage=0)
+        quick = is_moving and has_draft(as_mesh(scene.mesh))
+        for name, room in zip(("camera", "pasted"), rooms, strict=False):
+            rect = image_rect(room, scene.camera)
+            if name == "camera":
+                is_intended = display.tab == "doctor" and scene.case.intended
+                title = "INTENDED" if is_intended else CAMERA_TITLE
+                self._add(name, rect, camera_picture, scene, display, look=look, title=title, quick=quick)
+            elif pasted := self.consultation.pasted:
+                shot = (pasted[0], scene, display)
+                self._add(name, rect, shot_picture, *shot, look=look, title="YOURS", quick=quick)
+            else:
+                words = ("Copy a printed matrix, and press Ctrl+V.", "muted")
+                self._add(name, rect, notice_picture, *words, look=look, title="YOURS")
+
+    def _add(
+        self, name: str, rect: Rect, make: Callable[..., Picture], *inputs: Any, **named: Any
+    ) -> None:
+        self.panes[name] = Pane(rect, self._remember(name, make, *inputs, size=rect.size, **named))
+
+    def _remember(self, name: str, make: Callable[..., _Value], *inputs: Any, **named: Any) -> _Value:
+        if name not in self._memory or self._memory[name][0] != (inputs, named):
+            self._memory[name] = ((inputs, named), make(*inputs, **named))
+        value: _Value = self._memory[name][1]
+        return value
+
+
+def _sheet(page: Page, look: Look, lit: str, largest: float, size: tuple[int, int]) -> Picture:
+    return typeset([page], size, look, lit, titled=False, largest=largest)
