@@ -28,7 +28,11 @@ class WorkedChange(Worked):
             "inverse": _floats(change.inverse),
             "coordinates": in_c,
             "steps": [
-                {"operation": step.operation, "text": describe_step(step), "rows": _floats(step.rows)}
+                {
+                    "operation": step.operation,
+                    "text": describe_step(step),
+                    "rows": _floats(step.rows),
+                }
                 for step in change.steps
             ],
         }

@@ -99,7 +99,9 @@ def with_pasted(scene: Scene, text: str) -> Scene:
     before = _diagnosis_of(replace(case, projection="", model=""))
     if kind == "projection" and not isinstance(before, str) and before.kind == "view":
         return replace(scene, case=replace(case, projection=text))
-    return replace(scene, case=replace(case, matrix=text, projection=case.projection * (kind == "view")))
+    return replace(
+        scene, case=replace(case, matrix=text, projection=case.projection * (kind == "view"))
+    )
 
 
 def with_fault(scene: Scene, name: str) -> Scene:
@@ -143,7 +145,9 @@ def _pasted(found: Diagnosis, scene: Scene) -> Pasted:
     lens = _given(found.clip_from_view, camera.clip_from_view)
     # A left-handed pair draws the same with z reversed in both.
     flip = np.array([1, 1, -1 if lens[3, 2] > 0 else 1, 1])
-    shot = Shot(view * flip[:, None], lens * flip, _given(found.world_from_model, scene.world_from_model))
+    shot = Shot(
+        view * flip[:, None], lens * flip, _given(found.world_from_model, scene.world_from_model)
+    )
 
     focus = length(camera.derivation["f"]) + 0.5 * scene.sphere[1]
     if found.lenses and (read := found.lenses[0]).valid and not lens[3, :2].any():

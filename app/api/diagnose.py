@@ -47,7 +47,9 @@ def diagnose(
     `point` is in the model's coordinates. `convention` names the ecosystem that they come from.
     """
     printed = _read(matrix, "")
-    named = printed.convention if printed.convention == "colmap" else convention or printed.convention
+    named = (
+        printed.convention if printed.convention == "colmap" else convention or printed.convention
+    )
     intent = Intent(convention_named(named or "opengl"), named is not None)
     if intended is not None:
         if (failure := intended.derivation.failure) and failure.step == "input":
@@ -92,7 +94,9 @@ def _ways_to_take(printed: Printed, intent: Intent) -> Iterator[tuple[Diagnosis,
     layouts = [likely]
     if intent.pose:
         is_open = printed.layout == "either" or (printed.layout == "rows" and by_columns)
-        layouts = [likely, given.transposed if likely is given else given] if is_open else [labelled]
+        layouts = (
+            [likely, given.transposed if likely is given else given] if is_open else [labelled]
+        )
 
     intents = [intent]
     if intent.pose and intent.convention.left_handed:

@@ -79,7 +79,8 @@ def _camera_json(camera: Camera) -> dict[str, Any]:
 def _point_json(scene: Scene) -> dict[str, Any]:
     journey = follow_point(scene)
     stops: dict[str, Array | None] = {
-        name: getattr(journey, name) for name in ("model", "world", "camera", "clip", "ndc", "pixel")
+        name: getattr(journey, name)
+        for name in ("model", "world", "camera", "clip", "ndc", "pixel")
     }
     lists = {name: None if at is None else at.tolist() for name, at in stops.items()}
     verdict = {"size": list(journey.size), "inside": journey.inside, "outside": journey.outside}

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from app.api.figures import DEFAULT_SIZE, make_figure
+from app.api.figures import DEFAULT_SIZE, checked_size, make_figure
 from app.core.errors import InputError
 from app.files.atomic import require_writable, write_atomically
 from app.model.display import LAST_STAGE, Display
@@ -57,12 +57,7 @@ def export(scene: Scene, path: str | os.PathLike[str], **options: Any) -> None:
 
 def export_bytes(scene: Scene, suffix: str, **options: Any) -> bytes:
     suffix, chosen = suffix.lower(), Options(**options)
-    if suffix not in SUFFIXES:
-        raise InputError(
-            f"unknown picture format {suffix!r}: end the name with one of {', '.join(SUFFIXES)}"
-        )
-    if chosen.transparent and suffix not in (".png", ".svg", ".pdf"):
-        raise InputError(f"a {suffix} file cannot be transparent here: use .png, .svg or .pdf")
+    require_format(suffix, chosen)
     if suffix == ".gif":
         return _animation(scene, chosen)
     figure = chosen.figure(scene, chosen.display or Display())
@@ -79,24 +74,33 @@ def export_bytes(scene: Scene, suffix: str, **options: Any) -> bytes:
     return _encoded(chosen.image(figure), "JPEG", quality=92, subsampling=0)
 
 
+def require_format(suffix: str, options: Options) -> None:
+    suffix, pixels = suffix.lower(), math.prod(checked_size(options.size))
+    if suffix not in SUFFIXES:
+        raise InputError(
+            f"unknown picture format {suffix!r}: end the name with one of {', '.join(SUFFIXES)}"
+        )
+    if options.transparent and suffix not in (".png", ".svg", ".pdf"):
+        raise InputError(f"a {suffix} file cannot be transparent here: use .png, .svg or .pdf")
+    if suffix == ".gif" and pixels > MOST_GIF_PIXELS:
+        raise InputError("the size is too large for a GIF: the limit is 1920×1080 pixels")
+    if suffix == ".gif" and options.view == "camera":
+        raise InputError("the camera's image is the same at every stage: animate another view")
+
+
 def _animation(scene: Scene, options: Options) -> bytes:
     """The pipeline from stage 0 to 3 and back, so that the loop has no jump."""
     from PIL import Image
 
     if scene.camera.problem:
         raise scene.camera.problem.with_traceback(None)
-    if options.view == "camera":
-        raise InputError("the camera's image is the same at every stage: animate another view")
     display = (options.display or Display()).at("pipeline")
     count = LAST_STAGE * _GIF_FRAMES_A_STAGE + 1
 
     def frame(index: int) -> "Image.Image":
         whole, part = divmod(index / _GIF_FRAMES_A_STAGE, 1)
         stage = whole + (1 - math.cos(math.pi * part)) / 2
-        figure = options.figure(scene, replace(display, stage=stage))
-        if math.prod(figure.size) > MOST_GIF_PIXELS:
-            raise InputError("the size is too large for a GIF: the limit is 1920×1080 pixels")
-        return options.image(figure)
+        return options.image(options.figure(scene, replace(display, stage=stage)))
 
     # One palette for all frames keeps colours from flickering.
     palette = frame(_GIF_FRAMES_A_STAGE + 1).quantize(96, Image.Quantize.FASTOCTREE)

@@ -27,7 +27,7 @@ def make_figure(
     quick: bool = False,
 ) -> Figure:
     require_choice("view", view, VIEWS)
-    whole = Rect(0, 0, *_checked(size))
+    whole = Rect(0, 0, *checked_size(size))
     scale = max(0.75, math.sqrt(whole.width * whole.height / math.prod(DEFAULT_SIZE)))
     look = Look(display.style, scale, display.text_scale)
     if view == "camera" and not matrix:
@@ -45,7 +45,7 @@ def make_figure(
     return Figure(whole.size, background, panes)
 
 
-def _checked(size: Size) -> Size:
+def checked_size(size: Size) -> Size:
     try:
         width, height = map(operator.index, size)
     except (TypeError, ValueError):

@@ -30,7 +30,13 @@ def render(
     """
     display = (display or Display()).with_options(style=style, lesson=lesson, stage=stage)
     figure = make_figure(
-        scene or Scene(), display, view, size, matrix=matrix, transparent=transparent, quick=not smooth
+        scene or Scene(),
+        display,
+        view,
+        size,
+        matrix=matrix,
+        transparent=transparent,
+        quick=not smooth,
     )
     from app.gpu.headless import rasterise
 

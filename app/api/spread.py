@@ -46,7 +46,9 @@ def spread(
     if has_image:
         height = column.height * (0.24 if len(pages) > 1 else 0.5 if pages else 1)
         rect = image_rect(column._replace(height=max(1, round(height))), scene.camera)
-        panes.append(Pane(rect, camera_picture(scene, display, rect.size, look, CAMERA_TITLE, quick)))
+        panes.append(
+            Pane(rect, camera_picture(scene, display, rect.size, look, CAMERA_TITLE, quick))
+        )
         column = column._replace(y=column.y + round(height), height=column.height - round(height))
     if pages:
         sheet = typeset(pages, column.size, look, largest=19)

@@ -25,7 +25,13 @@ _MOST_BYTES = 10_000_000
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("function", metavar="PATH.py:FUNCTION", help="it is called as f(eye, target, up)")
-    add("--from", dest="convention", default="opengl", metavar="CONVENTION", help=", ".join(CONVENTIONS))
+    add(
+        "--from",
+        dest="convention",
+        default="opengl",
+        metavar="CONVENTION",
+        help=", ".join(CONVENTIONS),
+    )
     add("--layout", choices=LAYOUTS, help="columns accepts pyrr's layout (rows)")
     add("--json", action="store_true", help="print JSON, with matrices as lists of rows")
 

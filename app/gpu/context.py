@@ -36,7 +36,9 @@ class Programs(dict[str, moderngl.Program]):
     def __missing__(self, name: str) -> moderngl.Program:
         paths = {stage: SHADERS / f"{name}.{suffix}" for stage, suffix in _STAGES.items()}
         sources: dict[str, Any] = {
-            stage: path.read_text(encoding="utf-8") for stage, path in paths.items() if path.exists()
+            stage: path.read_text(encoding="utf-8")
+            for stage, path in paths.items()
+            if path.exists()
         }
         self[name] = self._context.program(**sources)
         return self[name]

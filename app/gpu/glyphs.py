@@ -62,11 +62,15 @@ class GlyphAtlas:
                 shrink = em / drawn
                 for character in run.text:
                     if character != " ":
-                        left, top, right, bottom, *texels = self._glyph(character, drawn, bold, halo)
+                        left, top, right, bottom, *texels = self._glyph(
+                            character, drawn, bold, halo
+                        )
                         corners = (x + left * shrink, y + top * shrink)
                         quads.append((*corners, x + right * shrink, y + bottom * shrink, *texels))
                     x += advance(character, bold) * em
-            self._strings[key] = np.array(quads, "f4").reshape(-1, 8)[:, _QUAD_CORNERS].reshape(-1, 4)
+            self._strings[key] = (
+                np.array(quads, "f4").reshape(-1, 8)[:, _QUAD_CORNERS].reshape(-1, 4)
+            )
         return self._strings[key]
 
     def _glyph(self, character: str, size: int, bold: bool, halo: bool) -> tuple[float, ...]:
@@ -76,9 +80,13 @@ class GlyphAtlas:
 
             face, outline = font(size, bold), math.ceil(HALO * size) * halo
             box = face.getbbox(character, anchor="ls", stroke_width=outline)
-            left, top, right, bottom = (np.array(box, int) + _PADDING * np.array([-1, -1, 1, 1])).tolist()
+            left, top, right, bottom = (
+                np.array(box, int) + _PADDING * np.array([-1, -1, 1, 1])
+            ).tolist()
             bitmap = Image.new("L", (right - left, bottom - top))
-            ImageDraw.Draw(bitmap).text((-left, -top), character, 255, face, "ls", stroke_width=outline)
+            ImageDraw.Draw(bitmap).text(
+                (-left, -top), character, 255, face, "ls", stroke_width=outline
+            )
             x, y = self._find_room(*bitmap.size)
             self.texture.write(bitmap.tobytes(), (x, y, *bitmap.size))
             texels = (side / _SIDE for side in (x, y, x + bitmap.width, y + bitmap.height))

@@ -51,7 +51,12 @@ class WirePainter:
         self._layer.soften_onto(target)
 
     def _paint_passes(
-        self, wire: Wire, buffers: MeshBuffers, target: moderngl.Framebuffer, how: str, behind: Colour
+        self,
+        wire: Wire,
+        buffers: MeshBuffers,
+        target: moderngl.Framebuffer,
+        how: str,
+        behind: Colour,
     ) -> None:
         context = self._context
         passes = [("<=", 1.0)]
@@ -65,7 +70,9 @@ class WirePainter:
                 self._draw(wire, buffers, "points", "plain", opacity, behind)
         context.disable(moderngl.DEPTH_TEST)
 
-    def _lay_down_depth(self, wire: Wire, buffers: MeshBuffers, target: moderngl.Framebuffer) -> None:
+    def _lay_down_depth(
+        self, wire: Wire, buffers: MeshBuffers, target: moderngl.Framebuffer
+    ) -> None:
         """The surface, unseen, and pushed back a little so that its own edges stay in front."""
         context = self._context
         context.enable(moderngl.DEPTH_TEST)

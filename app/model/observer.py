@@ -56,7 +56,9 @@ class Observer:
         fov_y_deg = math.degrees(2 * math.atan(self.reach * widen / distance))
         return Camera(*pose, fov_y_deg, aspect, near=distance / 200, far=None)
 
-    def framing(self, points: Array, margin: float = 1.1, aspect: float = FRAMED_ASPECT) -> "Observer":
+    def framing(
+        self, points: Array, margin: float = 1.1, aspect: float = FRAMED_ASPECT
+    ) -> "Observer":
         """Moved, but not turned, so that `points` fill a pane of that aspect."""
         axes = self.axes
         centre, radius = sphere_around(points)

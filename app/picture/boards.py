@@ -30,7 +30,9 @@ def draw_projection(sketch: Sketch, scene: Scene, grid: bool) -> None:
         amount = float(axis @ point)
         foot = amount * axis
         sketch.line(min(amount, 0) * axis - 0.2 * reach * axis, reach * axis, Pen(ink, 1, 0.5))
-        sketch.arrow(_ORIGIN, axis * (1 if 0.1 < reach < 12 else reach), Pen(ink, 3.2, tag=name), name)
+        sketch.arrow(
+            _ORIGIN, axis * (1 if 0.1 < reach < 12 else reach), Pen(ink, 3.2, tag=name), name
+        )
         sketch.line(point, foot, Pen(ink, 1.2, 0.85, dashed=True, tag=name))
         sketch.dot(foot, Pen(ink, 7, tag=name), f"{name} · p = {number(amount, 2)}")
         _right_angle(sketch, foot, -math.copysign(1, amount) * axis, point - foot, reach / 28, ink)

@@ -1,6 +1,6 @@
 """What a camera sees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -72,6 +72,7 @@ def shot_picture(
         view_from_model = shot.view_from_world @ shot.world_from_model
         if reason := why_empty(scene, view_from_model, shot.clip_from_view, quick):
             draw_notice(sketch, f"Nothing in sight. {reason}", "text")
+            return replace(sketch.finish("image"), is_empty=True)
     return sketch.finish("image")
 
 

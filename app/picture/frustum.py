@@ -35,7 +35,9 @@ class Frustum:
         return self.far if self.far is not None and not self.is_long else max(self.focus, self.near)
 
 
-def draw_frustum(sketch: Sketch, frustum: Frustum, pen: Pen, named: tuple[str, ...], apex: bool = True) -> None:
+def draw_frustum(
+    sketch: Sketch, frustum: Frustum, pen: Pen, named: tuple[str, ...], apex: bool = True
+) -> None:
     """`named` are the planes to label. `apex` joins the near plane to the eye."""
     end = _ENDLESS * max(frustum.focus, frustum.near) if frustum.far is None else frustum.far
     near, far, shown = map(frustum.corners, (frustum.near, end, frustum.shown_depth))

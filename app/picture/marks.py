@@ -40,7 +40,9 @@ class Rect(NamedTuple):
         return Rect(x, y, width, height)
 
 
-def stroke_row(start: Vec2, end: Vec2, colour: Colour, width: float, dash: float = 0) -> list[float]:
+def stroke_row(
+    start: Vec2, end: Vec2, colour: Colour, width: float, dash: float = 0
+) -> list[float]:
     """One row of an array of strokes. With both ends alike it is a dot."""
     return [*start, *end, *colour, width, dash]
 
@@ -106,6 +108,8 @@ class Picture:
     strokes: Array = field(default_factory=strokes)
     texts: Sequence[Text] = ()
     spots: Sequence[Spot] = ()
+    is_empty: bool = False
+    """Whether it is a camera's image with nothing in sight."""
 
     def tag_at(self, point: Vec2) -> str:
         """The nearest spot's. A dot wins over a line, since lines end in dots."""

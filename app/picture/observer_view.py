@@ -93,7 +93,9 @@ def _draw_world(
     if layers.frustum and not camera.problem:
         named = PLANE_NAMES if display.lesson == "clipping" else ("near", "far") * (emphasis == 1)
         with sketch.through(camera.world_from_view, opacity=emphasis):
-            draw_frustum(sketch, frustum_of(scene), Pen("frustum", 1.5), named, apex=flattened < 0.2)
+            draw_frustum(
+                sketch, frustum_of(scene), Pen("frustum", 1.5), named, apex=flattened < 0.2
+            )
 
 
 def _mesh_pen(scene: Scene, observer: Observer, sketch: Sketch) -> Pen:

@@ -56,7 +56,9 @@ def _text(lettering: Lettering) -> str:
         if run.drop == drop:
             body += escape(run.text, quote=False)
         else:
-            shift = f'dy="{(run.drop - drop) * text.size:.3g}" font-size="{run.size * text.size:.4g}"'
+            shift = (
+                f'dy="{(run.drop - drop) * text.size:.3g}" font-size="{run.size * text.size:.4g}"'
+            )
             body += f"<tspan {shift}>{escape(run.text, quote=False)}</tspan>"
         drop = run.drop
     return f'<text x="{text.x:.1f}" y="{text.baseline:g}" {style}>{body}</text>'

@@ -19,7 +19,18 @@ from app.core.errors import InputError
 from app.core.formatting import number, sentence, vector
 from app.core.vectors import Array, Vec3
 from app.model.scene import TwoBases
-from app.sheets.formula import GAP, Line, Maths, Matrix, Page, Prose, Term, column, matrix, signed_sum
+from app.sheets.formula import (
+    GAP,
+    Line,
+    Maths,
+    Matrix,
+    Page,
+    Prose,
+    Term,
+    column,
+    matrix,
+    signed_sum,
+)
 
 BASIS_NAMES = "uvw"
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -74,7 +74,9 @@ def _term(term: Term) -> str:
 
 def _matrix(term: Matrix) -> str:
     # Braces keep a row that starts with [ from being read as the argument of \\.
-    body = r" \\ ".join(" & ".join(map(_maths, row)) for row in term.cells).replace(r"\\ [", r"\\ {[}")
+    body = r" \\ ".join(" & ".join(map(_maths, row)) for row in term.cells).replace(
+        r"\\ [", r"\\ {[}"
+    )
     count = len(term.cells[0])
     if not term.bracketed:
         return rf"\begin{{array}}{{{'l' * count}}} {body} \end{{array}}"

@@ -46,7 +46,9 @@ def why_empty(
 def _place(counts: Visibility) -> str | None:
     if counts.behind == counts.vertices == counts.outside["near"]:
         return "behind the camera"
-    return next((_PLACES[name] for name in _PLACES if counts.outside[name] == counts.vertices), None)
+    return next(
+        (_PLACES[name] for name in _PLACES if counts.outside[name] == counts.vertices), None
+    )
 
 
 def _shows_anything(mesh: Mesh, clip_from_model: Array) -> bool:

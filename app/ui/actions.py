@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from app.core.errors import InputError
 from app.core.rounding import round_step, snap_vector
+from app.core.vectors import Vec3, vec3
 from app.model.display import LAST_STAGE, LESSONS
-from app.model.edits import fix_for, with_file_camera
+from app.model.edits import with_file_camera
 from app.model.fitting import fit_depths, starting_camera
 from app.model.observer import Observer
 from app.model.presets import PRESETS, apply_preset
@@ -30,9 +31,8 @@ def start_afresh(bench: Workbench) -> None:
     bench.display = replace(bench.display.reframed(), world_up="y")
 
 
-def apply_fix(bench: Workbench, scene: Scene) -> None:
-    if fix := fix_for(scene):
-        bench.edit(replace(scene, camera=fix.camera))
+def set_world_up(bench: Workbench, world_up: str) -> None:
+    bench.display = replace(bench.display.reframed(), world_up=world_up)
 
 
 def load_example(bench: Workbench, name: str) -> None:
@@ -47,7 +47,8 @@ def load_stop_example(bench: Workbench) -> None:
 
 
 def frame_everything(bench: Workbench) -> None:
-    scene, also = bench.scene, []
+    scene = bench.scene
+    also: list[Vec3] = []
     if bench.display.tab == "doctor":
         from app.api.consultation import consult
 
@@ -70,7 +71,7 @@ def look_from_camera(bench: Workbench) -> None:
     if camera.problem:
         raise InputError(f"the camera has no view to take: {camera.problem}")
     fov_y_deg = min(1.15 * camera.fov_y_deg, (camera.fov_y_deg + 180) / 2)
-    bench.observer = Observer(camera.eye, camera.target, tuple(camera.derivation["y"]), fov_y_deg)
+    bench.observer = Observer(camera.eye, camera.target, vec3(camera.derivation["y"]), fov_y_deg)
 
 
 def put_camera_here(bench: Workbench) -> None:
@@ -148,7 +149,7 @@ def camera_as_text(bench: Workbench, form: str | None) -> str:
     scene, size = bench.scene, None
     if scene.camera_set and scene.camera_index is not None:
         size = scene.camera_set.image_size(scene.camera_index, scene.camera.aspect)
-    return convert(scene.camera, bench.display.convention, size).text(form)
+    return convert(scene.camera, bench.display.shown_convention.name, size).text(form)
 
 
 def derivation_as_latex(bench: Workbench) -> str:

@@ -116,7 +116,9 @@ def dolly(camera: Camera, notches: float) -> Camera:
     return replace(camera, eye=_rounded(camera.target - factor * camera.derivation["f"], camera))
 
 
-def nearest_vertex(vertices: Array, clip_from_model: Array, position: Vec2, reach: Vec2) -> int | None:
+def nearest_vertex(
+    vertices: Array, clip_from_model: Array, position: Vec2, reach: Vec2
+) -> int | None:
     """Within `reach` of a position. Of those about as close, the one in front."""
     clip = homogeneous(clip_from_model, vertices)
     seen = np.flatnonzero((clip[:, 3] > 0) & (abs(clip[:, 2]) <= clip[:, 3]))

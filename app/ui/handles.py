@@ -22,7 +22,7 @@ HINTS = {
     "point": f"Drag the point. {_HELD}",
     "mesh": f"Drag the mesh. {_HELD}",
     "v": "Drag the vector v.",
-    **{tag: "Drag this basis vector." for tag in ("b1", "b2", "c1", "c2")},
+    **dict.fromkeys(("b1", "b2", "c1", "c2"), "Drag this basis vector."),
     **{f"turn-{axis}": f"Drag to turn the mesh about {axis}." for axis in "xyz"},
 }
 

@@ -34,7 +34,10 @@ def lay_out(size: Size, density: float, display: Display, is_presenting: bool) -
     count = 0 if display.on_board else 2 if display.tab == "doctor" else 1
     small_height = strip_height - gap
     small_width = min(round(small_height * 4 / 3), round(0.3 * left_width))
-    small = (Rect(gap + i * (small_width + gap), strip_top, small_width, small_height) for i in range(count))
+    small = (
+        Rect(gap + i * (small_width + gap), strip_top, small_width, small_height)
+        for i in range(count)
+    )
     x = gap + count * (small_width + gap)
     line = Rect(x, strip_top, left_width - x, bar)
     footer_height = bar if display.tab in ("scene", "cameras") else 0

@@ -93,12 +93,16 @@ class Pointer:
         scene = self._views.scene
         if name == "observer" and mouse.wheel:
             at = _ndc(mouse.position, rect)
-            bench.observer = gestures.zoom(bench.observer, rect.width / rect.height, at, mouse.wheel)
+            bench.observer = gestures.zoom(
+                bench.observer, rect.width / rect.height, at, mouse.wheel
+            )
         elif name == "camera" and mouse.wheel and not scene.camera.problem:
             bench.edit(replace(scene, camera=gestures.dolly(scene.camera, mouse.wheel)))
         if mouse.pressed is not None and name in ("observer", "camera"):
             handle = bench.lit if self.is_on_handle and mouse.pressed == LEFT else ""
-            self._drag = _Drag(name, rect, mouse.pressed, handle, mouse.position, scene, bench.observer)
+            self._drag = _Drag(
+                name, rect, mouse.pressed, handle, mouse.position, scene, bench.observer
+            )
 
     def _pane_hint(self, name: str) -> str:
         display = self._bench.display
@@ -107,7 +111,11 @@ class Pointer:
         return "" if name == "sheet" and display.tab == "doctor" else _PANE_HINTS.get(name, "")
 
     def _move(self, drag: _Drag, mouse: Mouse, density: float) -> None:
-        bench, display, aspect = self._bench, self._bench.display, drag.rect.width / drag.rect.height
+        bench, display, aspect = (
+            self._bench,
+            self._bench.display,
+            drag.rect.width / drag.rect.height,
+        )
         span = (_ndc(drag.press, drag.rect), _ndc(mouse.position, drag.rect))
         yaw, pitch = (
             (start - now) * _RADIANS_A_UNIT / density
@@ -124,7 +132,11 @@ class Pointer:
         elif drag.pane == "observer":
             bench.observer = gestures.pan(drag.observer, aspect, *span)
         elif not (camera := drag.scene.camera).problem:
-            moved = gestures.orbit_camera(camera, yaw, pitch) if orbits else gestures.pan_camera(camera, *span)
+            moved = (
+                gestures.orbit_camera(camera, yaw, pitch)
+                if orbits
+                else gestures.pan_camera(camera, *span)
+            )
             bench.edit(replace(drag.scene, camera=moved))
 
     def _click(self, drag: _Drag, density: float) -> None:
@@ -148,4 +160,7 @@ class Pointer:
 
 
 def _ndc(position: Vec2, rect: Rect) -> Vec2:
-    return (2 * (position[0] - rect.x) / rect.width - 1, 1 - 2 * (position[1] - rect.y) / rect.height)
+    return (
+        2 * (position[0] - rect.x) / rect.width - 1,
+        1 - 2 * (position[1] - rect.y) / rect.height,
+    )

@@ -68,8 +68,19 @@ class Views:
             self._observer_pane(rooms[0], look)
             self._image_panes(rooms[1:], look, is_moving)
             pages = self.pages(is_moving)
-            page, largest = pages[min(display.page, len(pages) - 1)], layout.sheet.height / layout.unit / 8
-            self._add("sheet", layout.sheet, _sheet, page, look, self._bench.lit, min(max(largest, 17), 24))
+            page, largest = (
+                pages[min(display.page, len(pages) - 1)],
+                layout.sheet.height / layout.unit / 8,
+            )
+            self._add(
+                "sheet",
+                layout.sheet,
+                _sheet,
+                page,
+                look,
+                self._bench.lit,
+                min(max(largest, 17), 24),
+            )
         return Figure(layout.size, look.colour("panel"), list(self.panes.values()))
 
     def _observer_pane(self, rect: Rect, look: Look) -> None:
@@ -93,7 +104,9 @@ class Views:
             if name == "camera":
                 is_intended = display.tab == "doctor" and scene.case.intended
                 title = "INTENDED" if is_intended else CAMERA_TITLE
-                self._add(name, rect, camera_picture, scene, display, look=look, title=title, quick=quick)
+                self._add(
+                    name, rect, camera_picture, scene, display, look=look, title=title, quick=quick
+                )
             elif pasted := self.consultation.pasted:
                 shot = (pasted[0], scene, display)
                 self._add(name, rect, shot_picture, *shot, look=look, title="YOURS", quick=quick)
@@ -106,7 +119,9 @@ class Views:
     ) -> None:
         self.panes[name] = Pane(rect, self._remember(name, make, *inputs, size=rect.size, **named))
 
-    def _remember(self, name: str, make: Callable[..., _Value], *inputs: Any, **named: Any) -> _Value:
+    def _remember(
+        self, name: str, make: Callable[..., _Value], *inputs: Any, **named: Any
+    ) -> _Value:
         if name not in self._memory or self._memory[name][0] != (inputs, named):
             self._memory[name] = ((inputs, named), make(*inputs, **named))
         value: _Value = self._memory[name][1]

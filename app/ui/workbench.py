@@ -7,10 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from app.api.export import Options
 from app.core.errors import GraphicsError, InputError
 from app.core.vectors import Vec3
 from app.files.opening import kind_of
 from app.files.scene_file import save_scene
+from app.model.camera import Camera
 from app.model.display import Display
 from app.model.history import History
 from app.model.observer import FRAMED_ASPECT, Observer
@@ -42,6 +44,8 @@ class Workbench:
         self.message: Message | None = None
         self.is_offering = recovery.offer is not None
         self.job: Job | None = None
+        self.export: tuple[Path, Options] | None = None
+        """A picture that is waiting to be drawn."""
         self._waiting: deque[Path] = deque()
 
         self.aspect = FRAMED_ASPECT
@@ -68,14 +72,27 @@ class Workbench:
 
     def edit(self, scene: Scene) -> None:
         """Edits add up to one step of undo until `settle` is called."""
-        if self.display.tab == "doctor" and scene.case.intended and scene.camera != self.scene.camera:
+        if (
+            self.display.tab == "doctor"
+            and scene.case.intended
+            and scene.camera != self.scene.camera
+        ):
             from app.api.consultation import with_intended
 
             scene = with_intended(scene)
         self.scene = scene
 
+    def set_camera(self, camera: Camera) -> None:
+        self.edit(replace(self.scene, camera=camera))
+
     def edit_camera(self, **changes: Any) -> None:
-        self.edit(replace(self.scene, camera=replace(self.scene.camera, **changes)))
+        self.set_camera(replace(self.scene.camera, **changes))
+
+    def shows_world(self) -> bool:
+        return not self.display.has_own_viewpoint
+
+    def close(self) -> None:
+        self.is_closing = True
 
     def show(self, **changes: Any) -> None:
         self.display = replace(self.display, **changes)
@@ -103,6 +120,10 @@ class Workbench:
             self.message = Message(str(error), is_error=True)
         except Cancelled:
             self.say("Cancelled.")
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        with self.reporting():
+            action()
 
     def save(self, path: Path) -> None:
         save_scene(path, self.scene, self.display)

@@ -51,7 +51,9 @@ def tie_note(names: Sequence[str]) -> str | None:
     if len(names) < 2:
         return None
     first, *others = (commit_fault(name, *TELLING_POSE) for name in names)
-    twins = [name for name, other in zip(names[1:], others, strict=True) if np.allclose(first, other)]
+    twins = [
+        name for name, other in zip(names[1:], others, strict=True) if np.allclose(first, other)
+    ]
     same = f"{' and '.join([names[0], *twins])} give the same matrix for every camera."
     if len(twins) == len(others):
         return same

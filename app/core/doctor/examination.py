@@ -58,7 +58,14 @@ def examine_view(usual: Measured, intent: Intent) -> Diagnosis:
     pose, convention = intent.pose, intent.convention
     readings, view = read_view(usual, pose, convention), as_view(usual, convention)
     found = Diagnosis(
-        "view", usual.values, readings, [], [], shape_of(view), usual.values, view_from_world=view.values
+        "view",
+        usual.values,
+        readings,
+        [],
+        [],
+        shape_of(view),
+        usual.values,
+        view_from_world=view.values,
     )
     if pose is None or derive(*pose).failure:
         return found
@@ -70,7 +77,9 @@ def examine_view(usual: Measured, intent: Intent) -> Diagnosis:
 
 def examine_lens_or_product(matrix: Measured, intent: Intent) -> Diagnosis:
     if kind_of(matrix) == "projection":
-        return with_lens(Diagnosis("projection", matrix.values, [_VALID_LENS], [], []), matrix, intent)
+        return with_lens(
+            Diagnosis("projection", matrix.values, [_VALID_LENS], [], []), matrix, intent
+        )
     convention = replace(intent.convention, camera_to_world=False)
     _, y_sign, z_sign = convention.axis_signs
     y_sign *= convention.clip_signs[1]
@@ -95,9 +104,13 @@ def with_lens(found: Diagnosis, projection: Measured, intent: Intent) -> Diagnos
     if readable is not projection:
         faults.insert(0, _transposed("projection"))
     flips = np.diag([*convention.clip_signs, 1, 1])
-    in_opengl = flips @ _to_opengl_clip(convention) @ projection.values * [*convention.axis_signs, 1]
+    in_opengl = (
+        flips @ _to_opengl_clip(convention) @ projection.values * [*convention.axis_signs, 1]
+    )
     notes = [*found.notes, *lens_notes(readable, lenses)]
-    return replace(_with_faults(found, faults), lenses=lenses, notes=notes, clip_from_view=in_opengl)
+    return replace(
+        _with_faults(found, faults), lenses=lenses, notes=notes, clip_from_view=in_opengl
+    )
 
 
 def with_point(
@@ -112,7 +125,9 @@ def with_point(
     mirror = np.array([*convention.world_signs, 1])
     if model:
         found = replace(found, world_from_model=model.values * np.outer(mirror, mirror))
-        found = _with_faults(found, [] if upright(model) is model else [_transposed("model matrix")])
+        found = _with_faults(
+            found, [] if upright(model) is model else [_transposed("model matrix")]
+        )
     if found.view_from_world is None:
         return found
     chain = {"view": found.view_from_world * np.outer([*convention.axis_signs, 1], mirror)}
@@ -120,7 +135,9 @@ def with_point(
     aim = intent.pose.target * mirror[:3] if intent.pose and not model else np.zeros(3)
     start = point or vec3(aim + 0.0)
     if projection:
-        trace = follow(start, {"projection": projection.values, **chain}, _to_opengl_clip(convention))
+        trace = follow(
+            start, {"projection": projection.values, **chain}, _to_opengl_clip(convention)
+        )
         found = replace(found, trace=trace, point_matters=bool(point or model or intent.pose))
         notes = list(trace.sentences())
     else:
@@ -143,7 +160,9 @@ def _with_faults(found: Diagnosis, faults: list[Reading]) -> Diagnosis:
     if not faults:
         return found
     readings = [reading for reading in found.readings if reading is not _VALID_LENS]
-    return replace(found, readings=faults + readings if found.fault == "none" else readings + faults)
+    return replace(
+        found, readings=faults + readings if found.fault == "none" else readings + faults
+    )
 
 
 def _transposed(name: str) -> Reading:

@@ -20,7 +20,9 @@ def lens_faults(
         explanation = (
             "The projection has the pattern of neither a perspective nor an orthographic matrix."
         )
-        fix = "A perspective's last row is (0, 0, −1, 0); one begun as the identity keeps a 1 there."
+        fix = (
+            "A perspective's last row is (0, 0, −1, 0); one begun as the identity keeps a 1 there."
+        )
         return [Reading("unknown", "Not a projection", explanation, fix)]
     faults = [_bad_planes(lenses[0]), _degrees(projection, lenses[0], intended_fov_deg)]
     return [fault for fault in faults if fault]
@@ -33,7 +35,7 @@ def lens_notes(projection: Measured, lenses: Sequence[Lens]) -> Iterator[str]:
         yield "The numbers fit more than one depth range; your graphics API decides which holds."
     if lens.y_flipped and not lens.x_flipped:
         yield "The projection flips y, as Vulkan needs. In OpenGL the picture is upside down."
-    if lens.fov_y_deg is None or lens.far is None and lens.depth == "1..0":
+    if lens.fov_y_deg is None or (lens.far is None and lens.depth == "1..0"):
         return
     if lens.far is None and projection.error[2, 2] > 1e-6:
         yield "With so few digits, a far plane that is merely distant looks infinite."
@@ -80,7 +82,9 @@ def _degrees(projection: Measured, lens: Lens, intended_deg: float | None) -> Re
     if not lens.x_flipped and any(gives(math.radians(angle), abs(focal)) for angle in meant):
         return None
     # With few digits, some whole number or other would fit by chance.
-    usual = range(10, 151) if slack < 1e-5 else range(20, 121, 5) if slack < 1e-3 else (30, 45, 60, 90)
+    usual = (
+        range(10, 151) if slack < 1e-5 else range(20, 121, 5) if slack < 1e-3 else (30, 45, 60, 90)
+    )
     # A flip of y for Vulkan may lie on top, but x keeps the tangent's sign.
     signed = {focal, math.copysign(focal, projection.values[0, 0])}
     passed = next((a for a in [*intended, *usual] if any(gives(a, f) for f in signed)), None)

@@ -107,7 +107,9 @@ def _rigid_readings(view: Measured) -> list[Reading]:
         first,
         _reading("inverse", "It may instead be a camera-to-world matrix. If so:", inverse),
         _reading("opencv-axes", "It may instead have OpenCV's axes. If so:", _opencv(view)),
-        _reading("inverse+opencv-axes", "It may instead be an OpenCV pose. If so:", _opencv(inverse)),
+        _reading(
+            "inverse+opencv-axes", "It may instead be an OpenCV pose. If so:", _opencv(inverse)
+        ),
     ]
 
 

@@ -47,5 +47,7 @@ def trial_poses() -> tuple[Pose, ...]:
         scale = 1 if is_plain else random.choice([0.01, 1, 1, 100])
         up = up if len(poses) % 2 else np.array(_Y)
         if length(eye - target) >= 2 and up.any() and 8 < angle_deg(up, target - eye) < 172:
-            poses.append(Pose(vec3((eye * scale).round(4)), vec3((target * scale).round(4)), vec3(up)))
+            poses.append(
+                Pose(vec3((eye * scale).round(4)), vec3((target * scale).round(4)), vec3(up))
+            )
     return tuple(poses)

@@ -42,7 +42,8 @@ class Verdict:
         if self.example:
             matrices = {"returned": self.returned, "expected": self.expected}
             example = {name: list(value) for name, value in self.example._asdict().items()} | {
-                name: None if matrix is None else matrix.tolist() for name, matrix in matrices.items()
+                name: None if matrix is None else matrix.tolist()
+                for name, matrix in matrices.items()
             }
         words = {"fault": self.fault, "explanation": self.explanation, "fix": self.fix}
         return {**words, "example": example, "tried": self.tried, "wrong": self.wrong}
@@ -67,7 +68,9 @@ def judge(outcomes: Mapping[Pose, Outcome], convention: Convention, in_own_world
 
     def explains(fault: Fault, pose: Pose) -> bool:
         seen = outcomes[pose]
-        return not isinstance(seen, str) and bool(matches_among([fault], seen, meant(pose), convention))
+        return not isinstance(seen, str) and bool(
+            matches_among([fault], seen, meant(pose), convention)
+        )
 
     tried, wrong = len(outcomes), [pose for pose in outcomes if not explains(FAULTS["none"], pose)]
     if not wrong:

@@ -27,7 +27,9 @@ _BY_COLUMNS = re.compile(
 _NAMED_ENTRY = re.compile(r"\b[mMe_]_?([0-4][0-4])\"?\s*[:=\t]\s*(?:\(\w+\) ?)?([^\s,;}]+)")
 _SCALE = re.compile(r"(?m)^[ \t]*(1\.0+e[-+]\d\d)[ \t]*\*[ \t]*$")
 _WRAP_HEADER = re.compile(r"(?m)^[ \t]*Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$")
-_COLMAP_LINE = re.compile(r"(?m)^[ \t]*\d+((?: +[-+]?[\d.]+(?:[eE][-+]?\d+)?){7}) +\d+ +[^\n]*[^\W\d]")
+_COLMAP_LINE = re.compile(
+    r"(?m)^[ \t]*\d+((?: +[-+]?[\d.]+(?:[eE][-+]?\d+)?){7}) +\d+ +[^\n]*[^\W\d]"
+)
 _CONVENTION_MARKS = {
     name: rf'{re.escape(convention.title)} convention:|"convention": "{name}"'
     for name, convention in CONVENTIONS.items()
@@ -54,7 +56,9 @@ def read_matrix(source: Any) -> Printed:
     try:
         values = np.array(source.to_list() if is_glm_matrix(source) else source, float)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"a matrix has 16 numbers, and this is a {type(source).__name__}") from None
+        raise InputError(
+            f"a matrix has 16 numbers, and this is a {type(source).__name__}"
+        ) from None
     if values.squeeze().shape not in ((4, 4), (3, 4), (4, 3), (16,), (12,)):
         raise InputError(f"a matrix has 16 numbers, or 12 as 3×4, not the shape {values.shape}")
     flat = values.ravel()

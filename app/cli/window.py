@@ -1,0 +1,53 @@
+"""`lookat-lab` with no command: the window."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+
+from app.cli import values
+from app.cli.options import add_display_options, add_scene_options, scene_from
+from app.core.errors import GraphicsError, InputError
+from app.files.opening import kind_of
+
+EXAMPLES = """
+  lookat-lab
+  lookat-lab bunny.ply --eye -3,2,4
+  lookat-lab --preset tilted-up --lesson frame
+  lookat-lab lecture.json --size 1920x1080
+"""
+_MOST_PIXELS_A_SIDE = 8192
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--size",
+        type=values.size,
+        default=(1280, 720),
+        metavar="WxH",
+        help="the window's (1280x720)",
+    )
+    add_display_options(parser)
+    add_scene_options(parser)
+
+
+def run(args: Namespace) -> int:
+    if max(args.size) > _MOST_PIXELS_A_SIDE:
+        raise InputError(
+            f"the window's size is too large: the limit is {_MOST_PIXELS_A_SIDE} a side"
+        )
+    scene, display = scene_from(args)
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))):
+        raise GraphicsError(
+            "there is no display to open a window on. Run this on a desktop, or draw to a file "
+            "instead: lookat-lab render -o picture.png"
+        )
+    try:
+        from app.ui.window import open_window
+    except (ImportError, OSError) as error:
+        raise GraphicsError(
+            f"the window's libraries cannot be loaded ({error}). On Debian or Ubuntu, "
+            "scripts/run installs the OpenGL and X11 packages that they need."
+        ) from None
+    path = args.file if args.file and kind_of(args.file) == "scene" else None
+    open_window(scene, display, args.size, path).run_until_closed()
+    return 0

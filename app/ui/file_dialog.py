@@ -1,0 +1,120 @@
+"""A file dialog in ImGui itself, so that it works on a Linux with no desktop."""
+
+import os
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from app.core.errors import InputError
+from app.ui.skin import em
+from app.ui.widgets import button, inline, list_item, printable, words
+
+_TYPING = imgui.InputTextFlags_.enter_returns_true | imgui.InputTextFlags_.auto_select_all
+
+
+@dataclass
+class FileDialog:
+    verb: str
+    """ "Open" reads. Any other writes, and asks before it replaces a file."""
+    folder: Path
+    name: str
+    suffixes: Collection[str]
+    """Those to list. A name typed without one gets the first."""
+    accept: Callable[[Path], None]
+    draw_options: Callable[[], None] | None = None
+    _entries: list[tuple[bool, str]] | None = None
+    _problem: str = ""
+    _to_replace: Path | None = None
+    _wants_focus: bool = field(default=True)
+
+    def draw(self) -> bool:
+        """Returns whether it is done."""
+        if button("Up", enabled=self.folder != self.folder.parent):
+            self._enter(self.folder.parent)
+        imgui.same_line()
+        inline(_tail(str(self.folder), imgui.get_content_region_avail().x), "muted")
+        is_chosen = self._listing()
+
+        if self._wants_focus:
+            imgui.set_keyboard_focus_here()
+            self._wants_focus = False
+        imgui.set_next_item_width(-1)
+        shown = printable(self.name)
+        is_entered, typed = imgui.input_text_with_hint("##name", "a name or a path", shown, _TYPING)
+        if typed != shown:
+            self.name, self._problem, self._to_replace = typed, "", None
+        if self.draw_options:
+            self.draw_options()
+
+        is_chosen |= button("Replace" if self._to_replace else self.verb, chosen=True)
+        imgui.same_line()
+        if button("Cancel"):
+            return True
+        imgui.same_line()
+        words(self._problem, "bad")
+        return (is_chosen or is_entered) and self._choose()
+
+    def _listing(self) -> bool:
+        """Returns whether a file was double-clicked."""
+        entries, is_chosen = self._list(), False
+        height = em(11 if self.draw_options else 16)
+        imgui.begin_child("files", (0, height), imgui.ChildFlags_.borders)
+        clipper = imgui.ListClipper()
+        clipper.begin(len(entries))
+        while clipper.step():
+            for index in range(clipper.display_start, clipper.display_end):
+                is_file, name = entries[index]
+                if list_item(index, name if is_file else f"▸ {name}", name == self.name):
+                    if not is_file:
+                        self._enter(self.folder / name)
+                        continue
+                    is_chosen = name == self.name and self.verb == "Open"
+                    self.name, self._problem, self._to_replace = name, "", None
+        imgui.end_child()
+        return is_chosen
+
+    def _list(self) -> list[tuple[bool, str]]:
+        if self._entries is None:
+            self._entries = []
+            try:
+                with os.scandir(self.folder) as found:
+                    visible = [
+                        (not e.is_dir(), e.name) for e in found if not e.name.startswith(".")
+                    ]
+            except OSError as error:
+                visible, self._problem = [], f"This folder cannot be listed: {error.strerror}."
+            wanted = (e for e in visible if not e[0] or Path(e[1]).suffix.lower() in self.suffixes)
+            self._entries = sorted(wanted, key=lambda entry: (entry[0], entry[1].casefold()))
+        return self._entries
+
+    def _enter(self, folder: Path) -> None:
+        self.folder, self._entries = Path(os.path.normpath(folder)), None
+        self._problem, self._to_replace = "", None
+
+    def _choose(self) -> bool:
+        self._wants_focus = True
+        path = self.folder / os.path.expanduser(self.name.strip().strip("\"'"))  # noqa: PTH111
+        try:
+            if path.is_dir() and path != self.folder:
+                self._enter(path)
+                self.name = ""
+                return False
+            if self.verb != "Open" and not path.is_dir():
+                path = path if path.suffix else path.with_suffix(next(iter(self.suffixes)))
+                if path.exists() and self._to_replace != path:
+                    self._problem, self._to_replace = f"{path.name} exists already.", path
+                    return False
+            self.accept(path)
+        except (InputError, OSError, ValueError) as error:
+            self._problem = str(error)
+            return False
+        return True
+
+
+def _tail(text: str, width: float) -> str:
+    text = printable(text)
+    while len(text) > 4 and imgui.calc_text_size(text).x > width:
+        text = "…" + text[4:]
+    return text

@@ -1,0 +1,177 @@
+"""Sliders that hold a float64, and take any typed value. ImGui's own round to float32."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from imgui_bundle import imgui
+
+from app.core.formatting import number
+from app.core.rounding import round_step, snap
+from app.core.vectors import Vec3, vec3
+from app.ui.skin import em, ink
+from app.ui.widgets import label, tooltip
+
+_HOW = "Drag, with Shift for fine steps, or click to type."
+_DRAG_EMS = 16
+_TYPING = imgui.InputTextFlags_.auto_select_all | imgui.InputTextFlags_.enter_returns_true
+
+
+@dataclass
+class _Editing:
+    """Only one slider is in use at a time."""
+
+    typing: int = 0
+    text: str = ""
+    typed_over: str = ""
+    wants_focus: bool = False
+    passes_on: bool = False
+    """Tab was pressed, so the next slider takes the keyboard."""
+    unrounded: float = 0.0
+    span: float = 1.0
+    has_moved: bool = False
+
+
+_editing = _Editing()
+
+
+def end_frame() -> None:
+    _editing.passes_on = False
+
+
+def parse_number(text: str) -> float | None:
+    """Takes 1.5, 1,5, −2, 1e-3, 16:9 and 1/3."""
+    try:
+        top, *bottom = map(
+            float,
+            re.split("[:/]", text.replace("−", "-").replace(",", ".").rstrip("° "), maxsplit=1),
+        )
+        return top / bottom[0] if bottom else top
+    except (ValueError, ZeroDivisionError):
+        return None
+
+
+def number_row(
+    name: str, value: float, low: float, high: float, about: str, unit: str = ""
+) -> float | None:
+    """The new value, if it was changed."""
+    label(name)
+    return slider(
+        name, value, (low, high), imgui.get_content_region_avail().x, about, "accent", unit
+    )
+
+
+def vector_row(
+    name: str, value: Vec3, centre: Vec3, reach: float, about: str, colour: str = "text"
+) -> Vec3 | None:
+    label(name, colour)
+    width = (imgui.get_content_region_avail().x - 2 * imgui.get_style().item_spacing.x) / 3
+    changed = None
+    for index, axis in enumerate("xyz"):
+        if index:
+            imgui.same_line()
+        limits = (centre[index] - reach, centre[index] + reach)
+        part = slider(
+            f"{name} {axis}", value[index], limits, width, f"{about} This is its {axis}.", axis
+        )
+        if part is not None:
+            changed = vec3([*value[:index], part, *value[index + 1 :]])
+    return changed
+
+
+def slider(
+    name: str,
+    value: float,
+    limits: tuple[float, float],
+    width: float,
+    about: str,
+    colour: str,
+    unit: str = "",
+) -> float | None:
+    """`limits` set the knob's travel and the pace of a drag. They never clamp the value."""
+    identity, width = imgui.get_id(name), max(1, width)
+    if _editing.passes_on:
+        _start_typing(identity, value)
+    if _editing.typing == identity:
+        return _text_field(name, width)
+
+    imgui.invisible_button(name, (width, imgui.get_frame_height()))
+    changed = _drag(value, limits, width)
+    if imgui.is_item_deactivated() and not _editing.has_moved:
+        _start_typing(identity, value)
+    if imgui.is_item_hovered():
+        imgui.set_mouse_cursor(imgui.MouseCursor_.resize_ew)
+    tooltip(f"{about} {_HOW}")
+    _draw(value if changed is None else changed, limits, colour, unit)
+    return changed
+
+
+def _start_typing(identity: int, value: float) -> None:
+    _editing.text = _editing.typed_over = f"{value:.12g}"
+    _editing.typing, _editing.wants_focus, _editing.passes_on = identity, True, False
+
+
+def _text_field(name: str, width: float) -> float | None:
+    if _editing.wants_focus:
+        imgui.set_keyboard_focus_here()
+    imgui.set_next_item_width(width)
+    is_readable = parse_number(_editing.text) is not None
+    imgui.push_style_color(imgui.Col_.text, ink("text" if is_readable else "bad"))
+    is_entered, _editing.text = imgui.input_text(f"##typed {name}", _editing.text, _TYPING)
+    imgui.pop_style_color()
+    is_active, value = imgui.is_item_active(), parse_number(_editing.text)
+    if value is None:
+        imgui.set_tooltip("Type a number, such as −1.5, 2e3 or 16:9. Escape keeps the old one.")
+    _editing.wants_focus = (_editing.wants_focus and not is_active) or (
+        is_entered and value is None
+    )
+    _editing.passes_on = is_active and imgui.is_key_pressed(imgui.Key.tab)
+    if _editing.wants_focus or (is_active and not _editing.passes_on):
+        return None
+    _editing.typing = 0
+    is_cancelled = imgui.is_key_pressed(imgui.Key.escape) or _editing.text == _editing.typed_over
+    return None if is_cancelled else value
+
+
+def _drag(value: float, limits: tuple[float, float], width: float) -> float | None:
+    io = imgui.get_io()
+    if imgui.is_item_activated():
+        _editing.unrounded = value if math.isfinite(value) else limits[1]
+        _editing.span, _editing.has_moved = limits[1] - limits[0], False
+    if not imgui.is_item_active() or not imgui.is_mouse_dragging(0, 2):
+        return None
+    pixels = io.mouse_delta.x if _editing.has_moved else imgui.get_mouse_drag_delta(0, 2).x
+    _editing.has_moved = True
+    pace = _editing.span / max(width, em(_DRAG_EMS)) * (0.1 if io.key_shift else 1)
+    if not pixels or not 0 < pace < math.inf or abs(_editing.unrounded) > 1e15 * pace:
+        return None
+    _editing.unrounded += pixels * pace
+    return snap(_editing.unrounded, round_step(pace))
+
+
+def _draw(value: float, limits: tuple[float, float], colour: str, unit: str) -> None:
+    start, end, canvas = (
+        imgui.get_item_rect_min(),
+        imgui.get_item_rect_max(),
+        imgui.get_window_draw_list(),
+    )
+    is_hot = imgui.is_item_hovered() or imgui.is_item_active()
+    rounding = imgui.get_style().frame_rounding
+    canvas.add_rect_filled(
+        start, end, imgui.get_color_u32(ink("border" if is_hot else "field")), rounding
+    )
+
+    share = (value - limits[0]) / (limits[1] - limits[0] or 1)
+    knob = (
+        start.x + rounding + (end.x - start.x - 2 * rounding) * (min(share, 1) if share > 0 else 0)
+    )
+    track, paint = end.y - em(0.14), imgui.get_color_u32(ink(colour))
+    canvas.add_rect_filled((start.x + rounding, track), (knob, end.y), paint)
+    canvas.add_rect_filled((knob - em(0.12), end.y - em(0.3)), (knob + em(0.12), end.y), paint)
+
+    room = end.x - start.x - em(0.3)
+    forms = (number(value), number(value, 1), f"{value:.4g}", f"{value:.2g}")
+    text = next((form for form in forms if imgui.calc_text_size(form).x <= room), forms[-1]) + unit
+    size = imgui.calc_text_size(text)
+    place = (round((start.x + end.x - size.x) / 2), round((start.y + end.y - size.y) / 2 - 1))
+    canvas.add_text(place, imgui.get_color_u32(ink("text")), text)

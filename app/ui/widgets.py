@@ -1,0 +1,130 @@
+"""Small pieces that the panels share."""
+
+from collections.abc import Mapping
+
+from imgui_bundle import imgui
+
+from app.core.formatting import number
+from app.core.vectors import Array
+from app.ui.skin import em, ink
+
+_LABEL_EMS = 4.6
+
+
+def printable(text: str) -> str:
+    """A file's name may hold bytes that are no text, and a file may hold anything."""
+    return text.encode(errors="replace").decode().replace("\0", "")
+
+
+def words(text: str, colour: str = "text") -> None:
+    """Wrapped, and never read as a format or an ID."""
+    imgui.push_style_color(imgui.Col_.text, ink(colour))
+    imgui.push_text_wrap_pos(0)
+    imgui.text_unformatted(printable(text))
+    imgui.pop_text_wrap_pos()
+    imgui.pop_style_color()
+
+
+def inline(text: str, colour: str = "text") -> None:
+    """On one line, level with buttons."""
+    imgui.align_text_to_frame_padding()
+    imgui.push_style_color(imgui.Col_.text, ink(colour))
+    imgui.text_unformatted(printable(text))
+    imgui.pop_style_color()
+
+
+def label(text: str, colour: str = "text") -> None:
+    start = imgui.get_cursor_pos_x()
+    inline(text, colour)
+    imgui.same_line()
+    imgui.set_cursor_pos_x(max(start + em(_LABEL_EMS), imgui.get_cursor_pos_x()))
+
+
+def tooltip(text: str) -> None:
+    if (
+        text
+        and imgui.is_item_hovered(imgui.HoveredFlags_.for_tooltip)
+        and not imgui.is_item_active()
+    ):
+        imgui.begin_tooltip()
+        imgui.push_text_wrap_pos(em(22))
+        imgui.text_unformatted(printable(text))
+        imgui.pop_text_wrap_pos()
+        imgui.end_tooltip()
+
+
+def button(text: str, about: str = "", *, enabled: bool = True, chosen: bool = False) -> bool:
+    imgui.begin_disabled(not enabled)
+    imgui.push_style_color(imgui.Col_.button, ink("accent" if chosen else "field"))
+    is_pressed = imgui.button(text)
+    imgui.pop_style_color()
+    imgui.end_disabled()
+    tooltip(about)
+    return is_pressed
+
+
+def button_width(text: str) -> float:
+    return imgui.calc_text_size(text).x + 2 * imgui.get_style().frame_padding.x
+
+
+def beside(next_button: str) -> None:
+    """Stays on the line, if that button fits there."""
+    imgui.same_line()
+    if imgui.get_content_region_avail().x < button_width(next_button):
+        imgui.new_line()
+
+
+def to_the_right(width: float) -> bool:
+    """Moves to the right end of the line. Returns whether there is that much room."""
+    imgui.same_line()
+    spare = imgui.get_content_region_avail().x - width
+    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(spare, 0))
+    return spare >= 0
+
+
+def checkbox(text: str, value: bool, about: str = "") -> bool:
+    """Whether it was clicked."""
+    is_clicked, _ = imgui.checkbox(text, value)
+    tooltip(about)
+    return is_clicked
+
+
+def choice(name: str, current: str, titles: Mapping[str, str], about: str = "") -> str | None:
+    """The key that was picked, if one was."""
+    picked = None
+    imgui.set_next_item_width(-1)
+    if imgui.begin_combo(f"##{name}", titles.get(current, current), imgui.ComboFlags_.height_large):
+        for key, title in titles.items():
+            if imgui.selectable(title, key == current)[0]:
+                picked = key
+        imgui.end_combo()
+    else:
+        tooltip(about)
+    return picked
+
+
+def list_item(index: int, text: str, is_selected: bool) -> bool:
+    """A row of a list. Its text is the user's, so it is not the row's label, where ## has a meaning."""
+    start = imgui.get_cursor_pos_x()
+    is_clicked, _ = imgui.selectable(
+        f"##{index}", is_selected, imgui.SelectableFlags_.no_auto_close_popups
+    )
+    imgui.same_line()
+    imgui.set_cursor_pos_x(start)
+    imgui.text_unformatted(printable(text).replace("\n", " "))
+    return is_clicked
+
+
+def section(title: str, is_open: bool = False) -> bool:
+    return imgui.collapsing_header(title, imgui.TreeNodeFlags_.default_open if is_open else 0)
+
+
+def matrix_table(name: str, matrix: Array) -> None:
+    if imgui.begin_table(name, 4, imgui.TableFlags_.sizing_stretch_same):
+        for value in matrix.ravel().tolist():
+            imgui.table_next_column()
+            text, room = number(value), imgui.get_content_region_avail().x
+            text = text if imgui.calc_text_size(text).x <= room else f"{value:.3g}"
+            imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + room - imgui.calc_text_size(text).x)
+            imgui.text_colored(ink("text" if value else "muted"), text)
+        imgui.end_table()

@@ -1,0 +1,189 @@
+"""The window, and a loop that sleeps until something happens."""
+
+# imgui_bundle comes before glfw, so that both use one GLFW library.
+from imgui_bundle import imgui
+
+# isort: split
+import ctypes
+import logging
+import time
+import warnings
+from pathlib import Path
+from typing import Any
+
+import glfw
+import moderngl_window
+
+from app.api.export import export
+from app.core.errors import GraphicsError
+from app.files.teapot import as_mesh
+from app.gpu.canvas import Canvas
+from app.gpu.context import DRIVER_ADVICE
+from app.gpu.painter import Painter
+from app.model.display import Display
+from app.model.draft import has_draft
+from app.model.scene import Scene
+from app.ui import skin
+from app.ui.interface import Interface
+from app.ui.jobs import Job
+from app.ui.recovery import Recovery
+from app.ui.widgets import printable
+from app.ui.workbench import Workbench
+
+# ImGui needs a few frames to catch up with an event, and one more later for a tooltip.
+_FRAMES_AN_EVENT, _NAP_SECONDS = 3, 0.6
+_KEEP_EVERY_SECONDS = 2.0
+_SLOW_FRAME_SECONDS, _SLOW_FRAMES = 0.014, 3
+
+
+class Window(moderngl_window.WindowConfig):
+    gl_version = (3, 3)
+    title = "lookat-lab"
+    aspect_ratio = None  # type: ignore[assignment]
+    resizable = True
+    samples = 0
+    log_level = logging.ERROR
+
+    def start(self, scene: Scene, display: Display, path: Path | None) -> None:
+        self._handle = self.wnd._window  # type: ignore[attr-defined]
+        self.wnd.exit_key = self.wnd.fullscreen_key = None
+        self.bench = Workbench(scene, display, Recovery(scene, display), path, self._wake)
+        self._painter = Painter(self.ctx)
+        self._canvas = Canvas(self._painter)
+        self._frames_due, self._slow_frames, self._kept_at = _FRAMES_AN_EVENT, 0, time.monotonic()
+        glfw.set_drop_callback(self._handle, self._on_drop)
+
+        imgui.create_context()
+        skin.set_up()
+        address = ctypes.cast(self._handle, ctypes.c_void_p).value or 0
+        imgui.backends.glfw_init_for_opengl(address, True)
+        imgui.backends.opengl3_init("#version 330")
+        self.interface = Interface(self.bench)
+
+    def run_until_closed(self) -> None:
+        try:
+            while not (self.wnd.is_closing or self.bench.is_closing):
+                self.step()
+        finally:
+            self._keep_scene()
+            imgui.backends.opengl3_shutdown()
+            imgui.backends.glfw_shutdown()
+            imgui.destroy_context()
+            self.wnd.destroy()
+
+    def step(self) -> None:
+        """Draws a frame if one is due, and else sleeps."""
+        if self.bench.is_playing or imgui.get_current_context().input_events_queue.size():
+            self._frames_due = _FRAMES_AN_EVENT
+        if self._frames_due > 0:
+            self._draw()
+            self._export()
+        else:
+            self._sleep()
+        if time.monotonic() - self._kept_at > _KEEP_EVERY_SECONDS and not self.interface.is_moving:
+            self._keep_scene()
+
+    def on_render(self, time: float, frame_time: float) -> None:
+        size, (width, _) = (
+            glfw.get_framebuffer_size(self._handle),
+            glfw.get_window_size(self._handle),
+        )
+        size = (max(size[0], 1), max(size[1], 1))
+        density = glfw.get_window_content_scale(self._handle)[0] or 1.0
+        imgui.backends.opengl3_new_frame()
+        imgui.backends.glfw_new_frame()
+        figure = self.interface.frame(size, density, size[0] / max(width, 1))
+        is_slow = self._slow_frames >= _SLOW_FRAMES or has_draft(as_mesh(self.bench.scene.mesh))
+        self._canvas.present(figure, smooth=not (self.interface.is_moving and is_slow))
+        imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
+
+    def on_resize(self, width: int, height: int) -> None:
+        self._frames_due = _FRAMES_AN_EVENT
+
+    def _draw(self) -> None:
+        self._frames_due -= 1
+        started = time.monotonic()
+        self.on_render(started, 0)
+        self.ctx.finish()
+        # Where smooth lines cannot keep up with a drag, the rest of it is drawn plain.
+        self._slow_frames += time.monotonic() - started > _SLOW_FRAME_SECONDS
+        self._slow_frames *= self.interface.is_moving
+        self._follow_bench()
+        self.wnd.swap_buffers()
+
+    def _sleep(self) -> None:
+        started = time.monotonic()
+        glfw.wait_events_timeout(_NAP_SECONDS)
+        if time.monotonic() - started < _NAP_SECONDS or self.interface.is_moving:
+            self._frames_due = _FRAMES_AN_EVENT
+        elif self._frames_due == 0:
+            self._draw()
+            self._draw()
+
+    def _follow_bench(self) -> None:
+        bench = self.bench
+        if self.wnd.fullscreen != bench.is_presenting:
+            self.wnd.fullscreen = bench.is_presenting
+        unsaved = "*" * (bench.scene != bench.saved_scene)
+        title = (
+            printable(f"{bench.path.name}{unsaved} – lookat-lab") if bench.path else "lookat-lab"
+        )
+        if self.wnd.title != title:
+            self.wnd.title = title
+
+    def _export(self) -> None:
+        """Between frames and on this thread, where the context is. Progress draws frames."""
+        bench = self.bench
+        if not bench.export or bench.job:
+            return
+        (path, options), bench.export = bench.export, None
+        job = bench.job = Job(f"Drawing {path.name}", self._draw)
+        canvas = Canvas(self._painter)
+        with bench.reporting():
+            job.report(0.02)
+            chosen = vars(options) | {"progress": job.report, "rasterise": canvas.image}
+            export(bench.scene, path, **chosen)
+            bench.say(f"Exported {path}")
+        canvas.release()
+        bench.job, self._frames_due = None, _FRAMES_AN_EVENT
+
+    def _keep_scene(self) -> None:
+        self._kept_at = time.monotonic()
+        with self.bench.reporting():
+            self.bench.recovery.keep(self.bench.scene, self.bench.display)
+
+    def _on_drop(self, _: Any, paths: list[str]) -> None:
+        self.bench.open(*map(Path, paths))
+        self._frames_due = _FRAMES_AN_EVENT
+
+    def _wake(self) -> None:
+        self._frames_due = _FRAMES_AN_EVENT
+        glfw.post_empty_event()
+
+
+def open_window(scene: Scene, display: Display, size: tuple[int, int], path: Path | None) -> Window:
+    """`path` is the scene file that Save writes, if there is one."""
+    Window.window_size = size
+    with warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always", glfw.GLFWError)
+        try:
+            window = moderngl_window.create_window_config_instance(
+                Window, args=["--window", "glfw"]
+            )
+        except Exception as error:  # GLFW and glcontext raise nothing more specific.
+            causes = [str(c.message) for c in complaints if c.category is glfw.GLFWError]
+            raise GraphicsError(
+                _advice((causes or [str(error)])[0], "initialize" in str(error))
+            ) from None
+    assert isinstance(window, Window)
+    window.start(scene, display, path)
+    return window
+
+
+def _advice(cause: str, is_display_missing: bool) -> str:
+    if is_display_missing:
+        return (
+            f"the display cannot be opened ({cause}). To draw to a file instead: "
+            "lookat-lab render -o picture.png"
+        )
+    return f"no window with OpenGL 3.3 could be opened ({cause}). {DRIVER_ADVICE}"
