@@ -62,7 +62,7 @@ class Consultation:
         if not (self.diagnosis and self.diagnosis.shape == "rigid" and eye and forward and up):
             return None
         centre, radius = self.scene.sphere
-        distance = max((centre - eye) @ forward, radius)
+        distance = max(float((centre - eye) @ forward), radius)
         step = round_step(1e-9 * max(distance, length(eye)))
         camera = replace(
             self.scene.camera,
@@ -142,6 +142,8 @@ def _pasted(found: Diagnosis, scene: Scene) -> Pasted:
     """What was not pasted comes from the scene."""
     camera = Camera() if scene.camera.problem else scene.camera
     view = _given(found.view_from_world, camera.view_from_world)
+    if not scene.case.intended:
+        camera = _with_room_for(scene, camera, view)
     lens = _given(found.clip_from_view, camera.clip_from_view)
     # A left-handed pair draws the same with z reversed in both.
     flip = np.array([1, 1, -1 if lens[3, 2] > 0 else 1, 1])
@@ -153,6 +155,15 @@ def _pasted(found: Diagnosis, scene: Scene) -> Pasted:
     if found.lenses and (read := found.lenses[0]).valid and not lens[3, :2].any():
         return shot, Frustum(shot.clip_from_view, read.near, read.far, focus)
     return shot, Frustum(camera.clip_from_view, camera.near, camera.far, focus)
+
+
+def _with_room_for(scene: Scene, camera: Camera, view_from_world: Array) -> Camera:
+    """Our near and far suit our camera, and must not be what hides the mesh from theirs."""
+    eye, forward, up = placement_of(Measured(view_from_world, np.zeros((4, 4))))
+    if not (eye and forward and up):
+        return camera
+    theirs = widen_depths(replace(camera, eye=eye, target=vec3(np.add(eye, forward)), up=up), scene.corners)
+    return camera if theirs.problem else replace(camera, near=theirs.near, far=theirs.far)
 
 
 def _given(matrix: Array | None, otherwise: Array) -> Array:

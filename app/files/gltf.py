@@ -50,7 +50,7 @@ def member(entry: Entry, key: str, kind: type) -> Any:
         return kind()
     if kind is int and isinstance(value, float) and value.is_integer():
         value = int(value)
-    if type(value) is not kind or (kind is int and value < 0):
+    if type(value) is not kind or (isinstance(value, int) and value < 0):
         raise InputError(f'malformed glTF: "{key}" cannot be {value!r:.40}')
     return value
 

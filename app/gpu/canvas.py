@@ -27,14 +27,14 @@ class Canvas:
         rects = [pane.rect for pane in figure.panes]
         if (layout := (target, figure.background, rects)) != self._layout:
             self._layout, self._painted = layout, {}
-            target.scissor = None
+            target.scissor = (0, 0, *figure.size)
             target.clear(*premultiplied(figure.background))
         for pane in figure.panes:
             picture, was_smooth = self._painted.get(pane.rect, (None, False))
             if picture is not pane.picture or smooth > was_smooth:
                 self._painter.paint(pane, target, smooth)
                 self._painted[pane.rect] = (pane.picture, smooth or not pane.picture.wires)
-        target.scissor = None
+        target.scissor = (0, 0, *figure.size)
         return target
 
     def image(self, figure: Figure, smooth: bool = True) -> "Image":

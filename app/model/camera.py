@@ -1,7 +1,8 @@
 """A camera: where it stands, and its lens."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from app.core.errors import DegenerateCamera, InputError
 from app.core.lookat import Derivation, derive
@@ -41,6 +42,9 @@ class Camera:
             if value is not None or name not in ("far", "ortho_height"):
                 object.__setattr__(self, name, _as_float(value, name))
         object.__setattr__(self, "shift", tuple(_as_float(part, "shift") for part in self.shift))
+
+    def changed(self, **fields: Any) -> "Camera":
+        return replace(self, **fields)
 
     @cached_property
     def derivation(self) -> Derivation:

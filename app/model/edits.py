@@ -43,7 +43,7 @@ def fix_for(scene: Scene) -> Fix | None:
         return Fix("Move the eye back", replace(camera, eye=vec3(camera.target + back)))
     if problem.field in ("near", "far"):
         fitted = fit_depths(camera, scene.corners)
-        one = replace(camera, **{problem.field: getattr(fitted, problem.field)})
+        one = camera.changed(**{problem.field: getattr(fitted, problem.field)})
         if one.problem:
             return Fix(f"Fit near and far to the {scene.mesh_name}", fitted)
         return Fix(f"Set {problem.field} to {number(getattr(one, problem.field))}", one)
@@ -51,7 +51,7 @@ def fix_for(scene: Scene) -> Fix | None:
     value = snap(value, round_step(value / 10)) if value else getattr(start, problem.field)
     name = {"fov_y_deg": "fov", "ortho_height": "height"}.get(problem.field, problem.field)
     shown = vector(value) if isinstance(value, tuple) else number(value)
-    return Fix(f"Set {name} to {shown}", replace(camera, **{problem.field: value}))
+    return Fix(f"Set {name} to {shown}", camera.changed(**{problem.field: value}))
 
 
 def with_mesh(scene: Scene, mesh: Mesh | Teapot) -> Scene:

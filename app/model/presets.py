@@ -26,7 +26,7 @@ class Preset:
 
 PRESETS = {
     "turned-basis": Preset(
-        "A turned basis", point=(3, 2, 1.5), basis_rotation_deg=(0, 12, 8), lesson="projection"
+        "A turned basis", point=(3, 2, 1.5), basis_rotation_deg=(0, -6, 15), lesson="projection"
     ),
     "two-bases": Preset(
         "Two bases of the plane",

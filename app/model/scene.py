@@ -24,7 +24,7 @@ class TwoBases:
 
     b: tuple[Vec2, Vec2] = ((1.0, 0.0), (0.0, 1.0))
     c: tuple[Vec2, Vec2] = ((2.0, 1.0), (-1.0, 1.0))
-    v_in_b: Vec2 = (3.0, 3.0)
+    v_in_b: Vec2 = (4.0, 5.0)
 
     def __post_init__(self) -> None:
         for vector in (*self.b, *self.c, self.v_in_b):

@@ -24,18 +24,19 @@ def annotate(sketch: Sketch, scene: Scene, display: Display, observer: Observer)
     if display.lesson == "frame":
         sketch.arrow(eye, camera.target, Pen("target", 1.8, tag="f"))
         sketch.label(lerp(eye, camera.target, 0.45), "f", Pen("target", tag="f"))
-        _draw_tilt(sketch, camera, 0.8 * arm_length(observer, display))
+        _draw_tilt(sketch, camera, 0.8 * arm_length(observer))
     if sketch.lit == "shift" or (display.lesson == "frame" and page >= _PRODUCT_PAGE):
         sketch.arrow(eye, _ORIGIN, Pen("eye", 1.6, tag="shift"))
         sketch.label(eye / 2, "−eye", Pen("eye", tag="shift"))
     if sketch.lit == "last" or (display.lesson == "frame" and page >= _LAST_COLUMN_PAGE):
-        _draw_parts(sketch, camera, _ORIGIN, "−{} · eye", "last")
+        _draw_parts(sketch, camera, _ORIGIN, "last")
     if display.lesson == "inverse" and page < _POINT_PAGE:
         sketch.arrow(_ORIGIN, eye, Pen("eye", 1.6, tag="eye"))
     elif display.lesson == "inverse":
-        draw_point(sketch, scene, ray=False)
+        if not display.marks_point:
+            draw_point(sketch, scene, ray=False)
         sketch.arrow(eye, scene.probe, Pen("point", 1.6, tag="point"))
-        _draw_parts(sketch, camera, np.array(scene.probe), "(p − eye) · {}")
+        _draw_parts(sketch, camera, np.array(scene.probe))
 
 
 def draw_point(sketch: Sketch, scene: Scene, ray: bool = True) -> None:
@@ -62,7 +63,7 @@ def _draw_tilt(sketch: Sketch, camera: Camera, radius: float) -> None:
         sketch.label(arc[len(arc) // 2], f"{number(tilt, 1)}°", Pen("up", tag="up"))
 
 
-def _draw_parts(sketch: Sketch, camera: Camera, goal: Array, name: str, tag: str = "") -> None:
+def _draw_parts(sketch: Sketch, camera: Camera, goal: Array, tag: str = "") -> None:
     """From the eye to `goal` in three legs, along z, y and x."""
     corner = np.array(camera.eye)
     offset = goal - corner
@@ -72,5 +73,5 @@ def _draw_parts(sketch: Sketch, camera: Camera, goal: Array, name: str, tag: str
         pen = Pen(axis, 1.7, dashed=True, tag=tag or axis)
         if abs(amount) > 1e-9 * length(offset):
             sketch.arrow(corner, corner + leg, pen)
-            sketch.label(corner + 0.65 * leg, f"{name.format(axis)} = {number(amount, 2)}", pen)
+            sketch.label(corner + 0.65 * leg, f"{number(amount, 2)} {axis}", pen)
         corner = corner + leg

@@ -61,7 +61,7 @@ def draw_two_bases(sketch: Sketch, bases: TwoBases, observer: Observer, grid: bo
             for index, part in enumerate(parts[2 * offset : 2 * offset + 2]):
                 sketch.path(np.array([_ORIGIN, part, tip]), Pen(ink, 1.7, 0.9, dashed=True))
                 name = f"{number(amounts[index], 2)} {indexed(ink, index)}"
-                sketch.dot(part, Pen(ink, 6), name)
+                sketch.dot(part, Pen(ink, 6), "" if abs(amounts[index] - 1) < 1e-9 else name)
     _draw_lit_column(sketch, pairs)
 
 

@@ -26,7 +26,7 @@ def observer_of(scene: Scene, display: Display, aspect: float = FRAMED_ASPECT) -
     if display.lesson == "two-bases":
         start = Observer((0, 0, 1), (0, 0, 0), orthographic=True)
     elif display.lesson == "projection":
-        start = replace(_looking_from(36, 22, "y"), orthographic=True)
+        start = replace(_looking_from(26, 24, "y"), orthographic=True)
     elif display.lesson == "pipeline":
         start = _looking_from(40, 17, "y")
     else:
@@ -46,7 +46,7 @@ def frame_all(
     points = _within_reach(np.vstack([points, *also]), scene)
     if is_drawable(camera):
         # The camera's arrows grow with the view, so they are known only now.
-        arm = arm_length(observer.framing(points, aspect=aspect), display)
+        arm = arm_length(observer.framing(points, aspect=aspect))
         steps = camera.derivation.steps
         tips = [camera.eye + arm * steps[name] for name in "xyz" if name in steps]
         arrows = np.array([*tips, up_tip(camera, arm)]) + (staging.origin(0) if staging else 0)

@@ -63,7 +63,7 @@ def draw_frustum(
         if name in _SIDES:
             sketch.label(shown[list(_SIDES[name])].mean(axis=0), name, Pen(pen.ink, tag=name))
         elif name == "near" or not frustum.is_long:
-            sketch.label(faces[name][1], name, Pen(pen.ink, tag=name))
+            sketch.label(faces[name][0 if name == "near" else 1], name, Pen(pen.ink, tag=name))
     is_roomy = length(near[2] - near[0]) > 0.3 * length(shown[2] - shown[0])
     _mark_top(sketch, *((near, 0.13) if is_roomy else (shown, 0.06)), pen.alpha)
 

@@ -109,7 +109,7 @@ def _draw_camera(sketch: Sketch, scene: Scene, display: Display, observer: Obser
     if display.z_forward and display.lesson == "frame":
         z = -z
     suffix = "" if display.is_about_axes else "_{cam}"
-    draw_rig(sketch, scene.camera, arm_length(observer, display), (x, y, z), suffix)
+    draw_rig(sketch, scene.camera, arm_length(observer), (x, y, z), suffix)
     annotate(sketch, scene, display, observer)
 
 

@@ -6,19 +6,18 @@ from app.core.conventions import Signs
 from app.core.transforms import apply
 from app.core.vectors import LARGEST, Array, length, unit
 from app.model.camera import Camera
-from app.model.display import Display
 from app.model.observer import Observer
 from app.model.scene import Scene
 from app.picture.frustum import Frustum
 from app.picture.sketch import Pen, Sketch
 
-UP_ARMS = 1.45
+UP_ARMS = 1.35
 """The drawn length of an up of length 1, in arms."""
 
 
-def arm_length(observer: Observer, display: Display) -> float:
+def arm_length(observer: Observer) -> float:
     """How long the camera's axes are drawn: the same on screen at any zoom."""
-    return (0.38 if display.is_about_axes else 0.26) * observer.reach
+    return 0.29 * observer.reach
 
 
 def up_tip(camera: Camera, arm: float) -> Array:

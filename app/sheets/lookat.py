@@ -56,8 +56,6 @@ def frame_pages(steps: Derivation, digits: int, z_forward: bool = False) -> list
         [Prose(_handedness(steps, z_forward))],
     ]
     product: Line = [
-        Maths("V = R · T(−eye)"),
-        Maths("="),
         matrix(affine(rotation), digits, _rotation_style),
         matrix(steps["T"], digits, _shift_style("shift")),
         Maths("="),
@@ -66,7 +64,7 @@ def frame_pages(steps: Derivation, digits: int, z_forward: bool = False) -> list
     return [
         axes,
         Page("The rotation", rotation_lines),
-        Page("The product", [product]),
+        Page("The product", [[Maths("V = R · T(−eye) =")], product]),
         Page("The last column", _last_column_lines(steps, view, digits)),
     ]
 
@@ -76,23 +74,19 @@ def inverse_pages(steps: Derivation, point: Vec3 | None, digits: int) -> list[Pa
         return frame_pages(steps, digits)
     inverse, view = steps.world_from_view, steps["V"]
     undone: Line = [
-        Maths("V⁻¹ = T(eye) · Rᵀ"),
-        Maths("="),
         matrix(translation(steps.eye), digits, _shift_style("eye")),
         matrix(affine(steps["P"]), digits, lambda row, column: _rotation_style(column, row)),
         Maths("="),
         matrix(inverse, digits, by_columns),
     ]
     identity: Line = [
-        Maths("V · V⁻¹"),
-        Maths("="),
         matrix(view, digits, by_rows),
         matrix(inverse, digits, by_columns),
         Maths("="),
         matrix(np.round(view @ inverse, 6), digits),
     ]
-    contrast = Prose("Axes in rows take world to camera; axes in columns take camera to world.")
-    pages = [Page("The way back", [undone]), Page("There and back", [identity, [contrast]])]
+    contrast = Prose("Axes as rows: world to camera. Axes as columns: camera to world.")
+    pages = [Page("The way back", [[Maths("V⁻¹ = T(eye) · Rᵀ =")], undone]), Page("There and back", [[Maths("V · V⁻¹ =")], identity, [contrast]])]
     if point is not None:
         pages.append(Page("A point", _point_lines(steps, point, digits)))
     return pages

@@ -73,11 +73,11 @@ def point_page(journey: Journey, digits: int) -> Page:
     ]
     rows = [
         [
-            Maths(name, "text", "point"),
-            Maths(how, "muted", "point"),
+            Maths(name),
+            Maths(how, "muted"),
             Maths("has no value", "bad")
             if value is None
-            else Maths(f"= {vector(value, 1 if name == 'pixel' else digits)}", "point", "point"),
+            else Maths(f"= {vector(value, 1 if name == 'pixel' else digits)}", "point"),
         ]
         for name, how, value in stops
     ]
@@ -98,8 +98,8 @@ def clipping_page(counts: Visibility, reason: str | None) -> Page:
         count = counts.outside[name]
         return [
             Maths(name, "text", name),
-            Maths(_TESTS[name], "muted", name),
-            Maths(f"{count:,}", "bad" if count else "muted", name),
+            Maths(f"({_TESTS[name]}):", "muted", name),
+            Maths(f"{count:,}", "bad" if count else "text", name),
         ]
 
     names = list(_TESTS)

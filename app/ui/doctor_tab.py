@@ -99,7 +99,10 @@ def _findings(found: "Diagnosis") -> None:
         imgui.spacing()
         words(text, "muted")
     for reading in others:
-        if imgui.tree_node(f"Or: {reading.title}"):
+        is_open = imgui.tree_node(f"Or:##{reading.title}")
+        imgui.same_line()
+        words(reading.title)
+        if is_open:
             for text in filter(
                 None, (describe(reading.placement), reading.explanation, reading.fix)
             ):

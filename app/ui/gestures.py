@@ -48,7 +48,8 @@ def dragged(
     ends = [_along_line(camera, position, point, along) for position in (press, now)]
     if ends[0] is None or ends[1] is None:
         return np.array(point)
-    return np.asarray(point) + along * (ends[1] - ends[0])
+    moved = np.asarray(point) + along * (ends[1] - ends[0])
+    return moved
 
 
 def ring_angle(camera: Camera, centre: Array, axis: int, press: Vec2, now: Vec2) -> float:

@@ -32,11 +32,11 @@ def is_handle(tag: str, display: Display) -> bool:
     return tag in HINTS and display.lesson != "pipeline"
 
 
-def position_of(tag: str, scene: Scene, display: Display, observer: Observer) -> Vec3:
+def position_of(tag: str, scene: Scene, observer: Observer) -> Vec3:
     if tag in ("eye", "target"):
         return vec3(getattr(scene.camera, tag))
     if tag == "up":
-        return vec3(up_tip(scene.camera, arm_length(observer, display)))
+        return vec3(up_tip(scene.camera, arm_length(observer)))
     if tag == "point":
         return scene.probe
     if tag == "mesh" or tag.startswith("turn-"):
@@ -48,14 +48,13 @@ def position_of(tag: str, scene: Scene, display: Display, observer: Observer) ->
 def drag_handle(
     tag: str,
     scene: Scene,
-    display: Display,
     observer: Observer,
     aspect: float,
     span: tuple[Vec2, Vec2],
     axis: int | None = None,
 ) -> Scene:
     """`scene` is as it was at the press, and `span` runs from the press to the pointer."""
-    viewer, start = observer.camera(aspect), np.array(position_of(tag, scene, display, observer))
+    viewer, start = observer.camera(aspect), np.array(position_of(tag, scene, observer))
     if tag.startswith("turn-"):
         about = "xyz".index(tag[-1])
         angle = ring_angle(viewer, start, about, *span)
@@ -63,7 +62,7 @@ def drag_handle(
 
     end, step = dragged(viewer, start, *span, axis), round_step(observer.reach / 400)
     if tag == "up":
-        scale = UP_ARMS * arm_length(observer, display)
+        scale = UP_ARMS * arm_length(observer)
         up = _tidied((start - scene.camera.eye) / scale, (end - scene.camera.eye) / scale, 0.002)
         return replace(scene, camera=replace(scene.camera, up=up))
     if tag == "eye":

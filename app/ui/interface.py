@@ -36,11 +36,10 @@ class Interface:
         """`ratio` is the number of framebuffer pixels in one of ImGui's units."""
         bench = self.bench
         bench.attend_to_files()
-        skin.wear(Look(bench.display.style, self._layout(size, density).unit / ratio))
-        imgui.new_frame()
-        self._take_input(density, ratio)
-
         layout = self._layout(size, density)
+        skin.wear(Look(bench.display.style, layout.unit / ratio))
+        imgui.new_frame()
+        self._take_input(density, ratio, layout.status.y)
         if not bench.is_presenting:
             draw_menu_bar(bench, self._commands)
             with skin.region("panel", layout.panel):
@@ -62,7 +61,7 @@ class Interface:
     def _layout(self, size: Size, density: float) -> Layout:
         return lay_out(size, density, self.bench.display, self.bench.is_presenting)
 
-    def _take_input(self, density: float, ratio: float) -> None:
+    def _take_input(self, density: float, ratio: float, status_top: int) -> None:
         bench, io = self.bench, imgui.get_io()
         pressed = next((button for button in range(3) if imgui.is_mouse_clicked(button)), None)
         if (
@@ -71,6 +70,8 @@ class Interface:
             and not (bench.message.is_error and io.want_capture_mouse)
         ):
             bench.message = None
+        if pressed is not None and io.mouse_pos.y * ratio < status_top:
+            bench.is_offering = False
         if io.mouse_wheel:
             self._wheel_turned = time.monotonic()
         if bench.is_playing:

@@ -1,7 +1,5 @@
 """The side panel: eye, target and up, which stay in sight, and the tabs below them."""
 
-from dataclasses import replace
-
 from imgui_bundle import imgui
 
 from app.core.vectors import vec3
@@ -51,4 +49,4 @@ def _pose(bench: Workbench, views: Views) -> None:
     )
     for name, middle, reach, about in rows:
         if moved := vector_row(name, getattr(camera, name), middle, reach, about, name):
-            bench.set_camera(replace(camera, **{name: moved}))
+            bench.set_camera(camera.changed(**{name: moved}))

@@ -123,7 +123,7 @@ class Pointer:
         )
         orbits = drag.button == LEFT and display.lesson != "two-bases"
         if drag.handle:
-            held = (drag.handle, drag.scene, display, drag.observer)
+            held = (drag.handle, drag.scene, drag.observer)
             bench.edit(drag_handle(*held, aspect, span, mouse.axis))
             bench.guide = None if mouse.axis is None else (position_of(*held), mouse.axis)
         elif drag.pane == "observer" and orbits:

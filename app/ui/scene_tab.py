@@ -36,7 +36,7 @@ def draw(bench: Workbench) -> None:
 def _lens(bench: Workbench) -> None:
     camera, radius = bench.scene.camera, bench.scene.sphere[1]
     far = math.inf if camera.far is None else camera.far
-    size = ("fov", "fov_y_deg", camera.fov_y_deg, 180, "The vertical field of view.", "°")
+    size = ("fov", "fov_y_deg", camera.fov_y_deg, 180.0, "The vertical field of view.", "°")
     if camera.ortho_height is not None:
         size = ("height", "ortho_height", camera.ortho_height, 4 * radius, "How much it sees.", "")
     for name, field, value, high, about, unit in (

@@ -70,7 +70,7 @@ class Views:
             pages = self.pages(is_moving)
             page, largest = (
                 pages[min(display.page, len(pages) - 1)],
-                layout.sheet.height / layout.unit / 8,
+                layout.sheet.height / layout.unit / 10.5,
             )
             self._add(
                 "sheet",

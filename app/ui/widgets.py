@@ -59,7 +59,7 @@ def button(text: str, about: str = "", *, enabled: bool = True, chosen: bool = F
     is_pressed = imgui.button(text)
     imgui.pop_style_color()
     imgui.end_disabled()
-    tooltip(about)
+    tooltip("" if chosen else about)
     return is_pressed
 
 
@@ -104,7 +104,7 @@ def choice(name: str, current: str, titles: Mapping[str, str], about: str = "") 
 
 
 def list_item(index: int, text: str, is_selected: bool) -> bool:
-    """A row of a list. Its text is the user's, so it is not the row's label, where ## has a meaning."""
+    """A row of a list. Its text is the user's, so it stays out of the label, where ## is special."""
     start = imgui.get_cursor_pos_x()
     is_clicked, _ = imgui.selectable(
         f"##{index}", is_selected, imgui.SelectableFlags_.no_auto_close_popups

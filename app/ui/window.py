@@ -13,6 +13,7 @@ from typing import Any
 
 import glfw
 import moderngl_window
+from moderngl_window.context.base.window import WindowConfig
 
 from app.api.export import export
 from app.core.errors import GraphicsError
@@ -36,7 +37,7 @@ _KEEP_EVERY_SECONDS = 2.0
 _SLOW_FRAME_SECONDS, _SLOW_FRAMES = 0.014, 3
 
 
-class Window(moderngl_window.WindowConfig):
+class Window(WindowConfig):
     gl_version = (3, 3)
     title = "lookat-lab"
     aspect_ratio = None  # type: ignore[assignment]
@@ -152,7 +153,7 @@ class Window(moderngl_window.WindowConfig):
         with self.bench.reporting():
             self.bench.recovery.keep(self.bench.scene, self.bench.display)
 
-    def _on_drop(self, _: Any, paths: list[str]) -> None:
+    def _on_drop(self, _: Any, paths: Any) -> None:
         self.bench.open(*map(Path, paths))
         self._frames_due = _FRAMES_AN_EVENT
 

@@ -86,7 +86,7 @@ class Workbench:
         self.edit(replace(self.scene, camera=camera))
 
     def edit_camera(self, **changes: Any) -> None:
-        self.set_camera(replace(self.scene.camera, **changes))
+        self.set_camera(self.scene.camera.changed(**changes))
 
     def shows_world(self) -> bool:
         return not self.display.has_own_viewpoint

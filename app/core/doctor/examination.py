@@ -132,7 +132,7 @@ def with_point(
         return found
     chain = {"view": found.view_from_world * np.outer([*convention.axis_signs, 1], mirror)}
     chain |= {"model": model.values} if model else {}
-    aim = intent.pose.target * mirror[:3] if intent.pose and not model else np.zeros(3)
+    aim = mirror[:3] * intent.pose.target if intent.pose and not model else np.zeros(3)
     start = point or vec3(aim + 0.0)
     if projection:
         trace = follow(

@@ -79,7 +79,8 @@ def _suspects() -> tuple[Sequence[Fault], Sequence[Fault]]:
     """Single faults and likely pairs; then pairs within the axes, which often mimic the first."""
     singles = list(FAULTS.values())
     known = {fault.slips for fault in singles}
-    likely, unlikely = [], []
+    likely: list[Fault] = []
+    unlikely: list[Fault] = []
     for first, second in combinations(singles[1:], 2):
         if first.slips ^ second.slips not in known:
             both_in_axes = first.slips & AXES and second.slips & AXES
@@ -149,6 +150,6 @@ def _sizes(matrices: Array, pose: Pose) -> Array:
     magnitudes = np.abs(matrices)
     linear = np.maximum(magnitudes[:, :3, :3].max(axis=(1, 2)), 1)
     border = np.maximum(magnitudes[:, :3, 3], magnitudes[:, 3, :3]).max(axis=1)
-    sizes = np.ones_like(matrices) * linear[:, None, None]
+    sizes: Array = np.ones_like(matrices) * linear[:, None, None]
     sizes[:, :3, 3] = sizes[:, 3, :3] = np.maximum(border, linear * length(pose.eye))[:, None]
     return sizes
