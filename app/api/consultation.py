@@ -14,6 +14,7 @@ from app.core.doctor.shapes import Placement, placement_of
 from app.core.errors import InputError
 from app.core.formatting import number, sentence
 from app.core.rounding import round_step, snap_vector
+from app.core.transforms import apply
 from app.core.vectors import Array, Vec3, length, vec3
 from app.model.camera import Camera
 from app.model.fitting import widen_depths
@@ -49,11 +50,12 @@ class Consultation:
 
     @property
     def landmarks(self) -> list[Vec3]:
-        """The pasted camera's eye and a point ahead of it, to keep in sight."""
-        eye, forward, _ = self._placement
-        if not (self.pasted and eye and forward):
+        """The pasted camera's eye and the end of its frustum, to keep in sight."""
+        if not (self.pasted and (eye := self._placement.eye)):
             return []
-        return [eye, vec3(eye + self.pasted[1].focus * np.array(forward))]
+        shot, frustum = self.pasted
+        corners = apply(np.linalg.pinv(shot.view_from_world), frustum.corners(frustum.shown_depth))
+        return [eye, *map(vec3, corners)]
 
     @property
     def adoptable(self) -> Camera | None:

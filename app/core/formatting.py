@@ -6,15 +6,16 @@ from collections.abc import Iterable
 from app.core.vectors import Array
 
 
-def number(value: float, digits: int = 3) -> str:
+def number(value: float, digits: int = 3, beside: float = 0.0) -> str:
     """At most `digits` decimals, with no trailing zeros and a true minus sign.
 
-    What would vanish or sprawl gets an exponent, but rounding noise shows as 0.
+    What would vanish or sprawl gets an exponent, but rounding noise shows as 0, and so does what
+    is a speck `beside` its neighbours.
     """
     size = abs(value)
     if not math.isfinite(size):
         return str(value)
-    if size < 1e-13:
+    if size < 1e-13 or size < min(1e-6 * beside, 10.0**-digits / 2):
         return "0"
     if size >= 1e9 or size < 10.0**-digits:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
@@ -25,7 +26,15 @@ def number(value: float, digits: int = 3) -> str:
 
 
 def vector(values: Iterable[float], digits: int = 3) -> str:
-    return "(" + ", ".join(number(value, digits) for value in values) + ")"
+    parts = list(values)
+    largest = max(map(abs, parts))
+    return "(" + ", ".join(number(part, digits, largest) for part in parts) + ")"
+
+
+def entries(matrix: Array, digits: int) -> list[list[str]]:
+    """A translation has a scale of its own, so each entry is judged beside its column."""
+    largest = abs(matrix[:3]).max(axis=0).tolist()
+    return [[number(v, digits, size) for v, size in zip(row, largest, strict=True)] for row in matrix.tolist()]
 
 
 def sentence(message: str) -> str:
@@ -40,4 +49,4 @@ def bracketed(cells: list[list[str]]) -> list[str]:
 
 
 def matrix_lines(matrix: Array, digits: int = 4) -> list[str]:
-    return bracketed([[number(value, digits) for value in row] for row in matrix])
+    return bracketed(entries(matrix, digits))

@@ -29,6 +29,7 @@ from app.picture.surroundings import axis_length, draw_axes, draw_compass, draw_
 from app.picture.theme import Look
 
 Pasted = tuple[Shot, Frustum]
+_SMALLEST_LABELLED = 215
 _CIRCLE = np.exp(np.linspace(0, 2j * np.pi, 48, endpoint=False))
 
 
@@ -52,7 +53,8 @@ def observer_picture(
     extras, aspect = extras or Extras(), size[0] / size[1]
     observer = observer_of(scene, display, aspect)
     clip_from_world = observer.camera(aspect).clip_from_world
-    sketch = Sketch(clip_from_world, size, look, extras.lit, display.layers.labels)
+    labelled = display.layers.labels and min(size) > _SMALLEST_LABELLED * look.scale
+    sketch = Sketch(clip_from_world, size, look, extras.lit, labelled)
     draw_title(sketch, extras.title, extras.detail)
     if display.lesson == "projection":
         draw_projection(sketch, scene, display.layers.grid)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from app.core.formatting import number
+from app.core.formatting import entries
 from app.core.vectors import Array
 
 SUBSCRIPT = re.compile(r"_\{([^}]*)\}")
@@ -64,14 +64,14 @@ def matrix(values: Array, digits: int, style: Style | None = None) -> Matrix:
     style = style or (lambda row, column: ("text", ""))
     return Matrix(
         [
-            [Maths(number(value, digits), *style(i, j)) for j, value in enumerate(row)]
-            for i, row in enumerate(values.tolist())
+            [Maths(text, *style(i, j)) for j, text in enumerate(row)]
+            for i, row in enumerate(entries(values, digits))
         ]
     )
 
 
-def column(entries: Iterable[Maths]) -> Matrix:
-    return Matrix([[entry] for entry in entries])
+def column(cells: Iterable[Maths]) -> Matrix:
+    return Matrix([[cell] for cell in cells])
 
 
 def table(rows: Iterable[Sequence[Maths]]) -> Matrix:

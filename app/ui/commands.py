@@ -9,18 +9,6 @@ from app.ui import actions
 from app.ui.dialogs import Dialogs
 from app.ui.workbench import Workbench
 
-_KEY_NAMES = {
-    "Ctrl": "mod_ctrl",
-    "Shift": "mod_shift",
-    "PageDown": "page_down",
-    "PageUp": "page_up",
-    "Left": "left_arrow",
-    "Right": "right_arrow",
-    "=": "equal",
-    "−": "minus",
-    **{digit: f"_{digit}" for digit in "123"},
-}
-
 
 @dataclass(frozen=True)
 class Command:
@@ -29,11 +17,6 @@ class Command:
     """As "Ctrl+Y, Ctrl+Shift+Z"."""
     run: Callable[[], object]
     is_enabled: Callable[[], object] = lambda: True
-
-    def is_pressed(self) -> bool:
-        return any(
-            imgui.is_key_chord_pressed(_chord(keys)) for keys in self.keys.split(", ") if keys
-        )
 
 
 def make_commands(bench: Workbench, dialogs: Dialogs) -> dict[str, Command]:
@@ -86,8 +69,8 @@ def make_commands(bench: Workbench, dialogs: Dialogs) -> dict[str, Command]:
             lambda: actions.put_camera_here(bench),
             bench.shows_world,
         ),
-        "larger": Command("Larger text", "Ctrl+=", lambda: actions.resize_text(bench, 1)),
-        "smaller": Command("Smaller text", "Ctrl+−", lambda: actions.resize_text(bench, -1)),
+        "larger": Command("Larger text", "Ctrl+=, Ctrl++", lambda: actions.resize_text(bench, 1)),
+        "smaller": Command("Smaller text", "Ctrl+-", lambda: actions.resize_text(bench, -1)),
         "present": Command("Present", "F11, F5", toggle_present),
         "next": Command("Learn: next", "PageDown", lambda: actions.turn_page(bench, 1)),
         "back": Command("Learn: back", "PageUp", lambda: actions.turn_page(bench, -1)),
@@ -108,7 +91,3 @@ def copy(bench: Workbench, text: str, what: str) -> None:
 def copy_camera(bench: Workbench, form: str | None) -> None:
     text, title = actions.camera_as_text(bench, form), bench.display.shown_convention.title
     copy(bench, text, f"the camera, in {title}'s convention")
-
-
-def _chord(keys: str) -> int:
-    return sum(int(getattr(imgui.Key, _KEY_NAMES.get(key, key.lower()))) for key in keys.split("+"))

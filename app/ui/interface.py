@@ -1,6 +1,7 @@
 """One frame of the interface: input, panels, and then the figure to show beneath them."""
 
 import time
+from collections import deque
 
 from imgui_bundle import imgui
 
@@ -27,6 +28,8 @@ class Interface:
         self.bench, self.views = bench, Views(bench)
         self._pointer, self._dialogs = Pointer(bench, self.views), Dialogs(bench)
         self._commands = make_commands(bench, self._dialogs)
+        self.chords: deque[str] = deque()
+        """Keys that were pressed, as "Ctrl+S". Each frame takes one."""
         self._wheel_turned = 0.0
         self._was_busy = False
         self.is_moving = False
@@ -52,7 +55,7 @@ class Interface:
 
         is_held = imgui.is_any_item_active()
         is_popup = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
-        self._was_busy = is_popup or imgui.get_io().want_text_input
+        self._was_busy = is_popup or imgui.get_io().want_text_input or sliders.is_typing()
         if not (is_held or self.is_moving):
             bench.settle()
         imgui.render()
@@ -80,8 +83,8 @@ class Interface:
         is_turning = time.monotonic() - self._wheel_turned < SETTLING_SECONDS
         self.is_moving = is_down or is_turning or bench.is_playing
 
-        if not self._was_busy:
-            self._take_keys(is_down)
+        if self.chords:
+            self._take_key(self.chords.popleft(), is_down)
         bench.hint = ""
         mouse = Mouse(
             (io.mouse_pos.x * ratio, io.mouse_pos.y * ratio),
@@ -96,16 +99,27 @@ class Interface:
         if self._pointer.is_on_handle:
             imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
 
-    def _take_keys(self, is_dragging: bool) -> None:
+    def _take_key(self, chord: str, is_dragging: bool) -> None:
         bench = self.bench
-        if imgui.is_key_pressed(imgui.Key.escape, repeat=False) and not self._pointer.cancel():
-            if bench.job:
-                bench.cancel()
-            elif bench.message and bench.message.is_error:
-                bench.message = None
-            else:
-                bench.is_presenting = False
-        for command in () if is_dragging else self._commands.values():
-            if command.is_pressed() and command.is_enabled():
-                bench.message = None
+        if chord == "Escape":
+            self._escape()
+        if self._was_busy or is_dragging:
+            return
+        for command in self._commands.values():
+            if chord in command.keys.split(", ") and command.is_enabled():
+                bench.message, bench.is_offering = None, False
                 bench.attempt(command.run)
+
+    def _escape(self) -> None:
+        """Leaves the innermost thing that can be left. Fields and dialogs see to themselves."""
+        bench = self.bench
+        if self._was_busy:
+            imgui.internal.close_popups_except_modals()
+        elif self._pointer.cancel():
+            return
+        elif bench.job:
+            bench.cancel()
+        elif bench.message and bench.message.is_error:
+            bench.message = None
+        else:
+            bench.is_presenting = False

@@ -107,7 +107,7 @@ def _page_buttons(bench: Workbench, pages: Sequence[Page]) -> None:
 def _footer(bench: Workbench) -> None:
     camera = bench.scene.camera
     if camera.derivation.failure:
-        inline("pyrr has no valid matrix here either", "muted")
+        inline("Nothing to compare with pyrr", "muted")
     else:
         distance = distance_from_pyrr(camera)
         agrees = distance <= 1e-6 * max(1, abs(camera.view_from_world).max())
@@ -151,6 +151,6 @@ def _error(bench: Workbench, text: str, most_ems: float) -> None:
     flags = imgui.ChildFlags_.frame_style | imgui.ChildFlags_.auto_resize_y
     imgui.begin_child("message", (max(width, em(6)), 0), flags)
     words(text[:600], "bad")
-    if button("OK", "Escape"):
+    if button("OK", chosen=True):
         bench.message = None
     imgui.end_child()

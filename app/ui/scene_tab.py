@@ -7,9 +7,8 @@ from imgui_bundle import imgui
 
 from app.core.formatting import vector
 from app.core.vectors import vec3
-from app.files.teapot import as_mesh
 from app.model import edits
-from app.model.mesh import MOST_SEGMENTS, Teapot
+from app.model.mesh import MOST_SEGMENTS, Mesh, Teapot
 from app.model.observer import level_observer
 from app.ui import actions
 from app.ui.sliders import number_row, vector_row
@@ -20,6 +19,8 @@ from app.ui.workbench import Workbench
 def draw(bench: Workbench) -> None:
     _lens(bench)
     imgui.spacing()
+    if isinstance(mesh := bench.scene.mesh, Mesh):
+        _file(bench, mesh)
     if section("Projection matrix"):
         if problem := bench.scene.camera.lens_problem:
             words(f"There is none: {problem}.", "bad")
@@ -64,6 +65,15 @@ def _lens(bench: Workbench) -> None:
         actions.reset_camera(bench)
 
 
+def _file(bench: Workbench, mesh: Mesh) -> None:
+    counts = f"{len(mesh.triangles):,} triangles, {len(mesh.vertices):,} vertices"
+    words(f"{mesh.path.name}: {counts}" if mesh.path else counts, "muted")
+    is_unturned = not any(bench.scene.placement.rotation_deg)
+    if is_unturned and button("Stand it upright", "For a model that was made with z up."):
+        bench.edit(edits.stand_upright(bench.scene))
+        bench.display = bench.display.reframed()
+
+
 def _placement(bench: Workbench) -> None:
     scene, placement = bench.scene, bench.scene.placement
     reach = 3 * scene.sphere[1]
@@ -87,17 +97,11 @@ def _mesh(bench: Workbench) -> None:
         if (count := number_row("segments", mesh.segments, 1, MOST_SEGMENTS, about)) is not None:
             whole = round(count) if math.isfinite(count) else 0
             bench.attempt(lambda: bench.edit(replace(bench.scene, mesh=Teapot(whole))))
-    shape = as_mesh(bench.scene.mesh)
-    name = f"{shape.path.name}: " if shape.path else ""
-    words(f"{name}{len(shape.triangles):,} triangles, {len(shape.vertices):,} vertices", "muted")
     if button("Aim at it", "Put the target at its centre."):
         bench.edit(edits.aim_at_mesh(bench.scene))
     beside("Fit it in the frustum")
     if button("Fit it in the frustum", "Move the camera, near and far until all of it shows."):
         bench.edit(edits.fit_mesh_in_frustum(bench.scene))
-    if shape.path and button("Stand it upright", "For a model that was made with z up."):
-        bench.edit(edits.stand_upright(bench.scene))
-        bench.display = bench.display.reframed()
     words("Model matrix", "muted")
     matrix_table("model", bench.scene.world_from_model)
 

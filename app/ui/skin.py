@@ -31,6 +31,7 @@ _FIXED = (
     | imgui.WindowFlags_.no_focus_on_appearing
     | imgui.WindowFlags_.no_bring_to_front_on_focus
 )
+_TOOLTIP_WHEN = imgui.HoveredFlags_.stationary | imgui.HoveredFlags_.delay_normal
 _UNSCROLLED = imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_scroll_with_mouse
 
 # ImGui's style is global, and this goes with it.
@@ -38,6 +39,7 @@ _worn: list[Look] = []
 
 
 def set_up() -> None:
+    _worn.clear()
     io = imgui.get_io()
     io.set_ini_filename("")
     io.config_input_text_cursor_blink = False  # Blinking would need frames while idle.
@@ -58,7 +60,7 @@ def wear(look: Look) -> None:
     style.window_min_size = imgui.ImVec2(1, 1)
     style.frame_rounding = style.tab_rounding = style.popup_rounding = 4 * unit
     style.scrollbar_size, style.indent_spacing = max(1, 11 * unit), 10 * unit
-    style.window_border_size = 0
+    style.hover_flags_for_tooltip_mouse = _TOOLTIP_WHEN
     for (name, alpha), parts in _COLOURS.items():
         for part in parts:
             if hasattr(imgui.Col_, part):

@@ -25,6 +25,7 @@ class _Editing:
     text: str = ""
     typed_over: str = ""
     wants_focus: bool = False
+    was_drawn: bool = False
     passes_on: bool = False
     """Tab was pressed, so the next slider takes the keyboard."""
     unrounded: float = 0.0
@@ -35,8 +36,15 @@ class _Editing:
 _editing = _Editing()
 
 
+def is_typing() -> bool:
+    return bool(_editing.typing)
+
+
 def end_frame() -> None:
-    _editing.passes_on = False
+    """A field that was not drawn, as its tab has closed, is given up."""
+    if not _editing.was_drawn:
+        _editing.typing = 0
+    _editing.passes_on = _editing.was_drawn = False
 
 
 def parse_number(text: str) -> float | None:
@@ -107,11 +115,13 @@ def slider(
 
 
 def _start_typing(identity: int, value: float) -> None:
+    _editing.was_drawn = True
     _editing.text = _editing.typed_over = f"{value:.12g}"
     _editing.typing, _editing.wants_focus, _editing.passes_on = identity, True, False
 
 
 def _text_field(name: str, width: float) -> float | None:
+    _editing.was_drawn = True
     if _editing.wants_focus:
         imgui.set_keyboard_focus_here()
     imgui.set_next_item_width(width)
@@ -170,7 +180,7 @@ def _draw(value: float, limits: tuple[float, float], colour: str, unit: str) -> 
     canvas.add_rect_filled((knob - em(0.12), end.y - em(0.3)), (knob + em(0.12), end.y), paint)
 
     room = end.x - start.x - em(0.3)
-    forms = (number(value), number(value, 1), f"{value:.4g}", f"{value:.2g}")
+    forms = (number(value, beside=limits[1] - limits[0]), number(value, 1), f"{value:.4g}", f"{value:.2g}")
     text = next((form for form in forms if imgui.calc_text_size(form).x <= room), forms[-1]) + unit
     size = imgui.calc_text_size(text)
     place = (round((start.x + end.x - size.x) / 2), round((start.y + end.y - size.y) / 2 - 1))

@@ -75,11 +75,12 @@ def beside(next_button: str) -> None:
 
 
 def to_the_right(width: float) -> bool:
-    """Moves to the right end of the line. Returns whether there is that much room."""
-    imgui.same_line()
-    spare = imgui.get_content_region_avail().x - width
-    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(spare, 0))
-    return spare >= 0
+    """Moves to the right end of the line, if there is that much room. Returns whether it did."""
+    right = imgui.get_cursor_screen_pos().x + imgui.get_content_region_avail().x
+    spare = right - imgui.get_item_rect_max().x - width
+    if spare >= em(0.5):
+        imgui.same_line(spacing=spare)
+    return spare >= em(0.5)
 
 
 def checkbox(text: str, value: bool, about: str = "") -> bool:
@@ -106,9 +107,11 @@ def choice(name: str, current: str, titles: Mapping[str, str], about: str = "") 
 def list_item(index: int, text: str, is_selected: bool) -> bool:
     """A row of a list. Its text is the user's, so it stays out of the label, where ## is special."""
     start = imgui.get_cursor_pos_x()
+    imgui.push_style_color(imgui.Col_.header, ink("accent"))
     is_clicked, _ = imgui.selectable(
         f"##{index}", is_selected, imgui.SelectableFlags_.no_auto_close_popups
     )
+    imgui.pop_style_color()
     imgui.same_line()
     imgui.set_cursor_pos_x(start)
     imgui.text_unformatted(printable(text).replace("\n", " "))

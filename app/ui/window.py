@@ -27,6 +27,7 @@ from app.model.scene import Scene
 from app.ui import skin
 from app.ui.interface import Interface
 from app.ui.jobs import Job
+from app.ui.keys import chord_of
 from app.ui.recovery import Recovery
 from app.ui.widgets import printable
 from app.ui.workbench import Workbench
@@ -47,11 +48,12 @@ class Window(WindowConfig):
 
     def start(self, scene: Scene, display: Display, path: Path | None) -> None:
         self._handle = self.wnd._window  # type: ignore[attr-defined]
-        self.wnd.exit_key = self.wnd.fullscreen_key = None
         self.bench = Workbench(scene, display, Recovery(scene, display), path, self._wake)
         self._painter = Painter(self.ctx)
         self._canvas = Canvas(self._painter)
         self._frames_due, self._slow_frames, self._kept_at = _FRAMES_AN_EVENT, 0, time.monotonic()
+        # This replaces moderngl-window's handler, in which Escape closes the window.
+        glfw.set_key_callback(self._handle, self._on_key)
         glfw.set_drop_callback(self._handle, self._on_drop)
 
         imgui.create_context()
@@ -74,7 +76,8 @@ class Window(WindowConfig):
 
     def step(self) -> None:
         """Draws a frame if one is due, and else sleeps."""
-        if self.bench.is_playing or imgui.get_current_context().input_events_queue.size():
+        has_input = self.interface.chords or imgui.get_current_context().input_events_queue.size()
+        if has_input or self.bench.is_playing:
             self._frames_due = _FRAMES_AN_EVENT
         if self._frames_due > 0:
             self._draw()
@@ -152,6 +155,10 @@ class Window(WindowConfig):
         self._kept_at = time.monotonic()
         with self.bench.reporting():
             self.bench.recovery.keep(self.bench.scene, self.bench.display)
+
+    def _on_key(self, _: Any, key: int, scancode: int, action: int, modifiers: int) -> None:
+        if chord := chord_of(key, scancode, action, modifiers):
+            self.interface.chords.append(chord)
 
     def _on_drop(self, _: Any, paths: Any) -> None:
         self.bench.open(*map(Path, paths))

@@ -1,0 +1,80 @@
+import pytest
+from imgui_bundle import imgui
+
+from app import Display, Scene
+from app.ui import skin
+from app.ui.interface import Interface
+from app.ui.recovery import Recovery
+from app.ui.workbench import Workbench
+
+
+@pytest.fixture
+def bench(tmp_path):
+    scene, display = Scene(), Display()
+    return Workbench(scene, display, Recovery(scene, display, tmp_path / "state"))
+
+
+class Puppet:
+    """The whole interface, fed with made-up input. It needs no window and no OpenGL."""
+
+    def __init__(self, bench):
+        self.bench, self.interface, self.io = bench, Interface(bench), imgui.get_io()
+        self.size, self.density, self.ratio = (1280, 720), 1.0, 1.0
+        self.frames(2)
+
+    def frames(self, count=2):
+        self.io.display_size = imgui.ImVec2(*(side / self.ratio for side in self.size))
+        self.io.display_framebuffer_scale = imgui.ImVec2(self.ratio, self.ratio)
+        for _ in range(count):
+            self.figure = self.interface.frame(self.size, self.density, self.ratio)
+
+    def move(self, at):
+        self.io.add_mouse_pos_event(at[0] / self.ratio, at[1] / self.ratio)
+        self.frames()
+
+    def button(self, is_down, button=0):
+        self.io.add_mouse_button_event(button, is_down)
+        self.frames()
+
+    def drag(self, start, end, button=0):
+        self.move(start)
+        self.button(True, button)
+        self.move(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
+        self.move(end)
+        self.button(False, button)
+
+    def click(self, at):
+        self.move(at)
+        self.button(True)
+        self.button(False)
+
+    def press(self, chord):
+        self.interface.chords.append(chord)
+        key = {"Escape": imgui.Key.escape, "Enter": imgui.Key.enter, "Tab": imgui.Key.tab}.get(chord)
+        for is_down in (True, False) if key else ():
+            self.io.add_key_event(key, is_down)
+        self.frames(3)
+
+    def type(self, text):
+        self.frames()
+        self.io.add_input_characters_utf8(text)
+        self.frames()
+
+    def spot(self, tag, pane="observer"):
+        """Where in the window a tagged thing is: its dot, if it has one."""
+        rect, picture = self.interface.views.panes[pane]
+        spots = [spot for spot in picture.spots if spot.tag == tag]
+        _, start, end, _ = min(spots, key=lambda spot: spot.start != spot.end)
+        return (rect.x + (start[0] + end[0]) / 2, rect.y + (start[1] + end[1]) / 2)
+
+
+@pytest.fixture
+def puppet(bench):
+    imgui.create_context()
+    imgui.get_io().backend_flags |= imgui.BackendFlags_.renderer_has_textures
+    clipboard, platform = [""], imgui.get_platform_io()
+    platform.platform_get_clipboard_text_fn = lambda _: clipboard[0]
+    platform.platform_set_clipboard_text_fn = lambda _, text: clipboard.__setitem__(0, text)
+    skin.set_up()
+    yield Puppet(bench)
+    imgui.destroy_context()

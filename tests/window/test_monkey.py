@@ -1,0 +1,76 @@
+"""Random input must never raise, and never put NaN into a picture."""
+
+import os
+import random
+
+import numpy as np
+import pytest
+from imgui_bundle import imgui
+
+from app.core.doctor.faults import FAULTS
+from app.model.display import LESSONS, TABS
+from app.model.presets import PRESETS
+from app.ui import actions
+
+SEEDS = int(os.environ.get("MONKEY_SEEDS", 4))
+CHORDS = [*"SF123CR", "Shift+C", "PageDown", "PageUp", "Space", "Escape", "Enter", "Tab", "F1", "F11"]
+CHORDS += [f"Ctrl+{key}" for key in "ZYCVLNE=-"]
+NUMBERS = ["0", "-1", "1e30", "1e-30", "1e300", "nan", "inf", "180", "179.9999", "0.5", "x", "1e9"]
+SIZES = [(1280, 720), (1280, 720), (1920, 1080), (640, 400), (300, 900), (40, 30), (1, 1)]
+
+
+def act(puppet, chance):
+    bench, (width, height) = puppet.bench, puppet.size
+
+    def anywhere():
+        return (chance.uniform(0, width), chance.uniform(0, height))
+
+    def in_panel():
+        return (chance.uniform(0.79 * width, width), chance.uniform(0.05 * height, 0.75 * height))
+
+    def type_a_number():
+        puppet.click(in_panel())
+        puppet.type(chance.choice(NUMBERS))
+        puppet.press("Enter")
+
+    def drag_a_handle():
+        pane = puppet.interface.views.panes.get("observer")
+        if pane and pane.picture.spots:
+            puppet.drag(puppet.spot(chance.choice(pane.picture.spots).tag), anywhere())
+
+    def turn_the_wheel():
+        puppet.move(anywhere())
+        puppet.io.add_mouse_wheel_event(0, chance.choice([-60, -3, 1, 60]))
+
+    chance.choice(
+        [
+            *[type_a_number] * 4,
+            drag_a_handle,
+            turn_the_wheel,
+            lambda: puppet.click(anywhere()),
+            lambda: puppet.drag(in_panel(), anywhere()),
+            lambda: puppet.drag(anywhere(), anywhere(), chance.randrange(3)),
+            *[lambda: puppet.press(chance.choice(CHORDS))] * 3,
+            lambda: puppet.press("Escape"),
+            lambda: bench.show(tab=chance.choice(TABS), stage=chance.uniform(0, 3)),
+            lambda: bench.show(tab="learn", stop=chance.choice(LESSONS), board=None),
+            lambda: bench.attempt(lambda: actions.break_camera(bench, chance.choice(list(FAULTS)))),
+            lambda: actions.load_example(bench, chance.choice(list(PRESETS))),
+            lambda: setattr(puppet, "size", chance.choice(SIZES)),
+        ]
+    )()
+    puppet.frames(1)
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_random_input_does_no_harm(puppet, seed, monkeypatch):
+    for touches_files in ("open", "save"):
+        monkeypatch.setattr(puppet.bench, touches_files, lambda *_: None)
+    imgui.set_clipboard_text("1 0 0 0 0 1 0 0 0 0 1 -5 0 0 0 1")
+    chance = random.Random(seed)
+    for _ in range(120):
+        act(puppet, chance)
+        for _, picture in puppet.figure.panes:
+            arrays = [picture.ground, picture.strokes, *(fill.corners for fill in picture.fills)]
+            arrays += [wire.clip_from_model for wire in picture.wires]
+            assert all(np.isfinite(array).all() for array in arrays)
