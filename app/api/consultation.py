@@ -164,7 +164,9 @@ def _with_room_for(scene: Scene, camera: Camera, view_from_world: Array) -> Came
     eye, forward, up = placement_of(Measured(view_from_world, np.zeros((4, 4))))
     if not (eye and forward and up):
         return camera
-    theirs = widen_depths(replace(camera, eye=eye, target=vec3(np.add(eye, forward)), up=up), scene.corners)
+    theirs = widen_depths(
+        replace(camera, eye=eye, target=vec3(np.add(eye, forward)), up=up), scene.corners
+    )
     return camera if theirs.problem else replace(camera, near=theirs.near, far=theirs.far)
 
 

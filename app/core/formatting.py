@@ -34,7 +34,10 @@ def vector(values: Iterable[float], digits: int = 3) -> str:
 def entries(matrix: Array, digits: int) -> list[list[str]]:
     """A translation has a scale of its own, so each entry is judged beside its column."""
     largest = abs(matrix[:3]).max(axis=0).tolist()
-    return [[number(v, digits, size) for v, size in zip(row, largest, strict=True)] for row in matrix.tolist()]
+    return [
+        [number(v, digits, size) for v, size in zip(row, largest, strict=True)]
+        for row in matrix.tolist()
+    ]
 
 
 def sentence(message: str) -> str:

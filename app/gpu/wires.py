@@ -13,8 +13,9 @@ from app.model.draft import draft_of
 from app.picture.marks import DIMMED, DOT_WIDTHS, FADED, HIDDEN, Wire
 from app.picture.theme import Colour
 
-# Past this, edges are about a pixel long: smoothing the image is far cheaper than smoothing each.
-_MOST_QUADS = 300_000
+# Pairs of edge counts and widths. With more and thinner lines than one of these, smoothing the
+# image is far cheaper than smoothing each line, and looks much the same.
+_DENSE = ((50_000, 1.3), (300_000, 2.5))
 _DRAFT_FILL = 0.45
 _CLEAR = (0.0, 0.0, 0.0, 0.0)
 _EVERYWHERE = np.array([0.0, 0.0, 0.0, 1.0])
@@ -31,7 +32,7 @@ class WirePainter:
         """Into the target's viewport. `behind` is its background, premultiplied."""
         if not smooth:
             self._paint_draft(wire, target, behind)
-        elif len(wire.mesh.edges) > _MOST_QUADS and wire.width < 2.5:
+        elif any(len(wire.mesh.edges) > count and wire.width < width for count, width in _DENSE):
             self._paint_softened(wire, target)
         else:
             self._paint_passes(wire, self._store[wire.mesh], target, "wire", _CLEAR)

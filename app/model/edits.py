@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from app.core.errors import InputError
 from app.core.formatting import number, vector
 from app.core.lookat import derive
 from app.core.rounding import round_step, snap, snap_vector
@@ -102,6 +103,8 @@ def roll_deg(camera: Camera, world_up: Vec3) -> float:
 
 def with_roll(camera: Camera, degrees: float, world_up: Vec3) -> Camera:
     """Turns up about the line of sight, which keeps its length and its lean."""
+    if not math.isfinite(degrees):
+        raise InputError(f"roll must be a finite number, not {degrees}")
     angle = math.radians(degrees - roll_deg(camera, world_up))
     up = rotation_about(camera.derivation["f"], angle) @ camera.up
     return replace(camera, up=snap_vector(up, round_step(length(up) * 1e-13)))

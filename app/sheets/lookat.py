@@ -86,7 +86,10 @@ def inverse_pages(steps: Derivation, point: Vec3 | None, digits: int) -> list[Pa
         matrix(np.round(view @ inverse, 6), digits),
     ]
     contrast = Prose("Axes as rows: world to camera. Axes as columns: camera to world.")
-    pages = [Page("The way back", [[Maths("V⁻¹ = T(eye) · Rᵀ =")], undone]), Page("There and back", [[Maths("V · V⁻¹ =")], identity, [contrast]])]
+    pages = [
+        Page("The way back", [[Maths("V⁻¹ = T(eye) · Rᵀ =")], undone]),
+        Page("There and back", [[Maths("V · V⁻¹ =")], identity, [contrast]]),
+    ]
     if point is not None:
         pages.append(Page("A point", _point_lines(steps, point, digits)))
     return pages

@@ -22,7 +22,9 @@ class Recovery:
         """Merely looking around does not displace the scene that is on offer."""
         is_displacing = self.offer == self._last
         is_untouched = is_displacing or display.reframed() == self._kept[1].reframed()
-        if (scene, display) == self._kept or (scene == self._kept[0] and is_untouched and self._is_new):
+        if (scene, display) == self._kept or (
+            scene == self._kept[0] and is_untouched and self._is_new
+        ):
             return
         self._kept, self._is_new = (scene, display), False
         try:

@@ -180,7 +180,12 @@ def _draw(value: float, limits: tuple[float, float], colour: str, unit: str) -> 
     canvas.add_rect_filled((knob - em(0.12), end.y - em(0.3)), (knob + em(0.12), end.y), paint)
 
     room = end.x - start.x - em(0.3)
-    forms = (number(value, beside=limits[1] - limits[0]), number(value, 1), f"{value:.4g}", f"{value:.2g}")
+    forms = (
+        number(value, beside=limits[1] - limits[0]),
+        number(value, 1),
+        f"{value:.4g}",
+        f"{value:.2g}",
+    )
     text = next((form for form in forms if imgui.calc_text_size(form).x <= room), forms[-1]) + unit
     size = imgui.calc_text_size(text)
     place = (round((start.x + end.x - size.x) / 2), round((start.y + end.y - size.y) / 2 - 1))

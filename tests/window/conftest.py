@@ -50,7 +50,9 @@ class Puppet:
 
     def press(self, chord):
         self.interface.chords.append(chord)
-        key = {"Escape": imgui.Key.escape, "Enter": imgui.Key.enter, "Tab": imgui.Key.tab}.get(chord)
+        key = {"Escape": imgui.Key.escape, "Enter": imgui.Key.enter, "Tab": imgui.Key.tab}.get(
+            chord
+        )
         for is_down in (True, False) if key else ():
             self.io.add_key_event(key, is_down)
         self.frames(3)

@@ -13,7 +13,18 @@ from app.model.presets import PRESETS
 from app.ui import actions
 
 SEEDS = int(os.environ.get("MONKEY_SEEDS", 4))
-CHORDS = [*"SF123CR", "Shift+C", "PageDown", "PageUp", "Space", "Escape", "Enter", "Tab", "F1", "F11"]
+CHORDS = [
+    *"SF123CR",
+    "Shift+C",
+    "PageDown",
+    "PageUp",
+    "Space",
+    "Escape",
+    "Enter",
+    "Tab",
+    "F1",
+    "F11",
+]
 CHORDS += [f"Ctrl+{key}" for key in "ZYCVLNE=-"]
 NUMBERS = ["0", "-1", "1e30", "1e-30", "1e300", "nan", "inf", "180", "179.9999", "0.5", "x", "1e9"]
 SIZES = [(1280, 720), (1280, 720), (1920, 1080), (640, 400), (300, 900), (40, 30), (1, 1)]

@@ -45,7 +45,9 @@ class Reading:
 def describe(placement: Placement) -> str:
     """As in "eye (0, 0, 5), forward (0, 0, −1), up (0, 1, 0)"."""
     parts = placement._asdict().items()
-    return ", ".join(f"{name} {vector(round(part, 6) for part in value)}" for name, value in parts if value)
+    return ", ".join(
+        f"{name} {vector(round(part, 6) for part in value)}" for name, value in parts if value
+    )
 
 
 def read_alone(view: Measured) -> list[Reading]:

@@ -1,0 +1,29 @@
+"""How soon the commands that need no OpenGL answer, against a bare `import numpy`."""
+
+import subprocess
+import sys
+import time
+
+from benchmarks.common import median, print_heading, print_row
+
+MATRIX = b"0.8 0 -0.6 0  -0.1177 0.9806 -0.1569 -0.9806  0.5883 0.1961 0.7845 -5.2951  0 0 0 1"
+COMMANDS = {
+    "import numpy": ["-c", "import numpy"],
+    "explain": ["-m", "app", "explain"],
+    "diagnose": ["-m", "app", "diagnose"],
+    "diagnose, with a camera": ["-m", "app", "diagnose", "--eye", "3,2,4", "--target", "0,1,0"],
+}
+
+
+def seconds(words):
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *words], input=MATRIX, capture_output=True, check=True)
+    return time.perf_counter() - start
+
+
+def report(runs):
+    rounds = [[seconds(words) for words in COMMANDS.values()] for _ in range(7 * runs)]
+    times = [median(column) for column in zip(*rounds, strict=True)]
+    print_heading("Whole process", "Time (ms)", "Against numpy (target 2)")
+    for name, taken in zip(COMMANDS, times, strict=True):
+        print_row(name, f"{1000 * taken:.0f}", f"{taken / times[0]:.2f}")

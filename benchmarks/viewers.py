@@ -1,0 +1,48 @@
+"""lookat-lab against the viewers that a user might pick instead."""
+
+import sys
+import tempfile
+from importlib.util import find_spec
+
+from benchmarks.common import medians, print_heading, print_row, write_icosphere
+from benchmarks.drivers import DRIVERS
+
+SUBDIVISIONS = {"5k": 4, "82k": 6, "1.3M": 8}
+PEERS = ("VTK, antialiased", "VTK, plain", "Polyscope", "F3D")
+COLUMNS = {"first": ("First image (s)", 2), "frame": ("Frame (ms)", 1), "memory": ("Peak (MB)", 0)}
+# What is compared, ours, against the best of which, and the target for each size.
+RATIOS = {
+    "First image, against the best peer": ("first", "lookat-lab", PEERS, (1.5, 1.5, 1.5)),
+    "Draft frame, against the best peer": ("frame", "lookat-lab, draft", PEERS, (2, 1.7, 5)),
+    "Smooth frame, against antialiased VTK": ("frame", "lookat-lab", PEERS[:1], (3.5, 3, 3)),
+    "Peak memory, against the best peer": ("memory", "lookat-lab", PEERS, (1.8, 1.6, 1.6)),
+}
+
+
+def report(runs):
+    if not all(map(find_spec, ("pyvista", "polyscope", "f3d"))):
+        sys.exit("The peers are missing: pip install '.[benchmark]'")
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [write_icosphere(folder, count) for count in SUBDIVISIONS.values()]
+        sizes = [
+            medians({name: ("drivers", name, path) for name in DRIVERS}, runs) for path in paths
+        ]
+
+    print_heading(
+        " / ".join(SUBDIVISIONS) + " triangles", *(title for title, _ in COLUMNS.values())
+    )
+    for name in DRIVERS:
+        cells = (
+            " / ".join(f"{size[name][key]:.{digits}f}" for size in sizes)
+            for key, (_, digits) in COLUMNS.items()
+        )
+        print_row(name, *cells)
+
+    print_heading("Times ahead (target)", *SUBDIVISIONS)
+    for title, (key, ours, peers, targets) in RATIOS.items():
+        ratios = (min(size[peer][key] for peer in peers) / size[ours][key] for size in sizes)
+        cells = (
+            f"{ratio:.2f} ({target}{', missed' * (ratio < target)})"
+            for ratio, target in zip(ratios, targets, strict=True)
+        )
+        print_row(title, *cells)

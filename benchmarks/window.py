@@ -1,0 +1,178 @@
+"""The real window at 1280×720: its first frame, drags, idling, and many edits."""
+
+import gc
+import json
+import math
+import os
+import sys
+import tempfile
+import time
+
+from benchmarks.common import (
+    in_new_process,
+    medians,
+    present_megabytes,
+    print_heading,
+    print_row,
+    write_icosphere,
+)
+
+SIZE = (1280, 720)
+EDITS = 10_000
+
+
+def empty_window():
+    """The floor for a first frame: moderngl-window and ImGui, with one line of text."""
+    start = time.perf_counter()
+    from imgui_bundle import imgui
+
+    # isort: split
+    import ctypes
+
+    import moderngl_window
+
+    class Empty(moderngl_window.WindowConfig):
+        window_size, samples, log_level = SIZE, 0, 40
+
+    window = moderngl_window.create_window_config_instance(Empty, args=["--window", "glfw"])
+    imgui.create_context()
+    imgui.get_io().set_ini_filename("")
+    imgui.backends.glfw_init_for_opengl(
+        ctypes.cast(window.wnd._window, ctypes.c_void_p).value, True
+    )
+    imgui.backends.opengl3_init("#version 330")
+    imgui.backends.opengl3_new_frame()
+    imgui.backends.glfw_new_frame()
+    imgui.new_frame()
+    imgui.get_foreground_draw_list().add_text((10, 10), 0xFFFFFFFF, "Empty")
+    imgui.render()
+    imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
+    window.wnd.swap_buffers()
+    return {"first": time.perf_counter() - start}
+
+
+def opened(path=None):
+    import app
+    from app.ui.window import open_window
+
+    scene = app.Scene(mesh=app.load_mesh(path)) if path else app.Scene()
+    window = open_window(scene, app.Display(), SIZE, None)
+    window.step()
+    return window
+
+
+def first_frame():
+    start = time.perf_counter()
+    opened()
+    return {"first": time.perf_counter() - start}
+
+
+def drags(path=None):
+    """The eye's handle goes round in a circle, which changes both views and every number."""
+    window = opened(path)
+    from imgui_bundle import imgui
+
+    # The real pointer must not get a word in.
+    io, imgui.backends.glfw_new_frame = imgui.get_io(), lambda: None
+    rect, picture = window.interface.views.panes["observer"]
+    x, y = next(spot.start for spot in picture.spots if spot.tag == "eye")
+
+    def move(frame):
+        angle = 0.2 * frame
+        io.add_mouse_pos_event(
+            rect.x + x + 30 * math.sin(angle), rect.y + y + 30 - 30 * math.cos(angle)
+        )
+        window.step()
+        return window.bench.scene.camera.eye
+
+    move(0)
+    io.add_mouse_button_event(0, True)
+    for frame in range(8):
+        move(frame)
+    start, eyes = time.perf_counter(), []
+    while time.perf_counter() - start < 3:
+        eyes.append(move(8 + len(eyes)))
+    rate = len(eyes) / (time.perf_counter() - start)
+    if any(a == b for a, b in zip(eyes, eyes[1:], strict=False)):
+        sys.exit("the drag did not move the eye in every frame")
+    return {"rate": rate}
+
+
+def idling():
+    window = opened()
+    settled = time.perf_counter() + 2
+    while time.perf_counter() < settled:
+        window.step()
+    from imgui_bundle import imgui
+
+    start, used, frames = time.perf_counter(), time.process_time(), imgui.get_frame_count()
+    while time.perf_counter() - start < 5:
+        window.step()
+    share = (time.process_time() - used) / (time.perf_counter() - start)
+    return {"percent": 100 * share, "frames": imgui.get_frame_count() - frames}
+
+
+def many_edits():
+    """Each is drawn, and is a step of undo. Every fiftieth makes a new mesh."""
+    from dataclasses import replace
+
+    import moderngl
+
+    import app
+
+    window = opened()
+    held = []
+
+    def track(make):
+        return lambda *given, **named: held.append(made := make(*given, **named)) or made
+
+    for maker in ("buffer", "vertex_array", "texture", "framebuffer", "renderbuffer"):
+        setattr(window.ctx, maker, track(getattr(window.ctx, maker)))
+
+    def edit(first, last):
+        for count in range(first, last):
+            scene = window.bench.scene
+            camera = replace(scene.camera, eye=(-4 + math.sin(count), 5 + math.cos(count / 7), 9))
+            window.bench.edit(replace(scene, camera=camera, mesh=app.Teapot(2 + count // 50 % 10)))
+            window.on_resize(*SIZE)
+            window.step()
+        gc.collect()
+        held[:] = [each for each in held if not isinstance(each.mglo, moderngl.InvalidObject)]
+        return present_megabytes(), len(held)
+
+    # By then the list of undo steps and every cache is full.
+    before, after = edit(0, 1000), edit(1000, 1000 + EDITS)
+    return {"megabytes": [before[0], after[0]], "objects": [before[1], after[1]]}
+
+
+def report(runs):
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_STATE_HOME"] = folder
+        firsts = medians(
+            {name: ("window", name) for name in ("first_frame", "empty_window")}, 3 * runs
+        )
+        huge = write_icosphere(folder, 8)
+        rates = medians({"teapot": ("window", "drags"), "huge": ("window", "drags", huge)}, runs)
+        idle, growth = in_new_process("window", "idling"), in_new_process("window", "many_edits")
+    ours, floor = (result["first"] for result in firsts.values())
+    print_heading("The window", "Measured", "Target")
+    print_row("Dragging the eye, teapot", f"{rates['teapot']['rate']:.0f} frames/s", "60")
+    print_row("Dragging the eye, 1.3M triangles", f"{rates['huge']['rate']:.0f} frames/s", "15")
+    print_row(
+        "First frame, and an empty window's",
+        f"{ours:.2f} s, {floor:.2f} s: {ours / floor:.2f}×",
+        "1.5×",
+    )
+    print_row(
+        "Idle for 5 s", f"{idle['frames']} frames, {idle['percent']:.2f}% of a core", "0, under 2%"
+    )
+    print_row(
+        f"Memory over {EDITS:,} edits",
+        "{:.1f} MB to {:.1f} MB".format(*growth["megabytes"]),
+        "no growth",
+    )
+    print_row("GL objects made and still held", "{} to {}".format(*growth["objects"]), "no growth")
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
