@@ -45,15 +45,19 @@ def count_visible(vertices: Array, view_from_model: Array, clip_from_view: Array
 
 def clip_segments(segments: Array, planes: Array = PLANES) -> tuple[Array, Array]:
     """What is left of (n, 2, 4) homogeneous segments inside all of `planes`, and of which."""
-    sides = segments @ planes.T
-    start, end = sides[:, 0], sides[:, 1]
-    crosses = (start < 0) != (end < 0)
+    # With a row for each plane, numpy's reductions run along memory.
+    start, end = planes @ segments[:, 0].T, planes @ segments[:, 1].T
+    starts_out, ends_out = start < 0, end < 0
+    crosses = starts_out != ends_out
+    kept = ~(starts_out & ends_out).any(axis=0)
+    if not crosses.any():
+        return segments[kept], kept
     crossing = start / np.where(crosses, start - end, 1.0)
-    enter = np.where(crosses & (start < 0), crossing, 0.0).max(axis=1)
-    leave = np.where(crosses & (end < 0), crossing, 1.0).min(axis=1)
-    kept = (enter <= leave) & ~((start < 0) & (end < 0)).any(axis=1)
-    fractions = np.column_stack([enter, leave])[kept, :, None]
-    return segments[kept, :1] * (1 - fractions) + segments[kept, 1:] * fractions, kept
+    enter = np.where(crosses & starts_out, crossing, 0.0).max(axis=0)
+    leave = np.where(crosses & ends_out, crossing, 1.0).min(axis=0)
+    kept &= enter <= leave
+    fractions, inside = np.column_stack([enter, leave])[kept, :, None], segments[kept]
+    return inside[:, :1] * (1 - fractions) + inside[:, 1:] * fractions, kept
 
 
 def clip_polygon(corners: Array, planes: Array = PLANES) -> Array:

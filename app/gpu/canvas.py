@@ -19,6 +19,7 @@ class Canvas:
         self._colour_only: moderngl.Framebuffer | None = None
         self._layout: object = None
         self._painted: dict[Rect, tuple[Picture, bool]] = {}
+        self._presented: list[Picture] = []
         self._pixels = bytearray()
 
     def show(self, figure: Figure, smooth: bool = True) -> moderngl.Framebuffer:
@@ -32,7 +33,7 @@ class Canvas:
         for pane in figure.panes:
             picture, was_smooth = self._painted.get(pane.rect, (None, False))
             if picture is not pane.picture or smooth > was_smooth:
-                self._painter.paint(pane, target, smooth)
+                self._painter.paint(pane, target, target.height, smooth)
                 self._painted[pane.rect] = (pane.picture, smooth or not pane.picture.wires)
         target.scissor = (0, 0, *figure.size)
         return target
@@ -52,11 +53,20 @@ class Canvas:
 
     def present(self, figure: Figure, smooth: bool) -> None:
         """Onto the window."""
-        context, target = self._painter.context, self.show(figure, smooth)
-        # With the depth buffer left out, no driver can refuse the copy over its format.
-        self._colour_only = self._colour_only or context.framebuffer(target.color_attachments)
-        context.copy_framebuffer(context.screen, self._colour_only)
-        context.screen.use()
+        context, screen = self._painter.context, self._painter.context.screen
+        before, self._presented = self._presented, [pane.picture for pane in figure.panes]
+        if not smooth and not any(picture in before for picture in self._presented):
+            # No pane can be reused, so the copy, which is slow in software, would be wasted.
+            screen.scissor, screen.depth_mask = (0, 0, *figure.size), False
+            screen.clear(*figure.background)
+            for pane in figure.panes:
+                self._painter.paint(pane, screen, figure.size[1], smooth)
+        else:
+            target = self.show(figure, smooth)
+            # With the depth buffer left out, no driver can refuse the copy over its format.
+            self._colour_only = self._colour_only or context.framebuffer(target.color_attachments)
+            context.copy_framebuffer(screen, self._colour_only)
+        screen.use()
 
     def release(self) -> None:
         if self._colour_only:

@@ -33,10 +33,11 @@ class Painter:
         self._wires = WirePainter(context, self._programs)
         self._streams: dict[str, tuple[moderngl.Buffer, moderngl.VertexArray]] = {}
 
-    def paint(self, pane: Pane, target: moderngl.Framebuffer, smooth: bool) -> None:
+    def paint(self, pane: Pane, target: moderngl.Framebuffer, bottom: int, smooth: bool) -> None:
+        """`bottom` is the target's height, which moderngl does not keep up to date for a window."""
         (x, y, width, height), picture = pane
         background = premultiplied(picture.background)
-        target.viewport = target.scissor = (x, target.height - y - height, width, height)
+        target.viewport = target.scissor = (x, bottom - y - height, width, height)
         target.use()
         target.clear(*background, viewport=target.viewport)
         self.context.enable_only(moderngl.BLEND)

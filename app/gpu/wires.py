@@ -1,5 +1,7 @@
 """Draws a mesh's wireframe."""
 
+import math
+from dataclasses import replace
 from typing import Any
 
 import moderngl
@@ -40,6 +42,8 @@ class WirePainter:
     def _paint_draft(self, wire: Wire, target: moderngl.Framebuffer, behind: Colour) -> None:
         draft = draft_of(wire.mesh)
         buffers = self._store[draft]
+        # Unblended lines do not add up where they cross, so each is made stronger.
+        wire = replace(wire, colour=(*wire.colour[:3], math.sqrt(wire.colour[3])))
         self._context.disable(moderngl.BLEND)
         if draft is not wire.mesh:
             self._draw(wire, buffers, "triangles", "plain", _DRAFT_FILL, behind)

@@ -42,7 +42,7 @@ def _clustered(mesh: Mesh) -> Mesh:
 
     lines = Mesh(centres, outline=_surviving(mesh.edges, cluster)).edges
     triangles = _surviving(mesh.triangles, cluster)
-    triangles = np.unique(np.sort(triangles[(members[triangles] > 1).all(axis=1)]), axis=0)
+    triangles = np.unique(np.sort(triangles[members[triangles].sum(axis=1) > 5]), axis=0)
     return Mesh(
         centres,
         _at_most(triangles, MOST_LINES),

@@ -63,7 +63,7 @@ def shot_picture(
     clip_from_world = shot.clip_from_view @ shot.view_from_world
     sketch = Sketch(clip_from_world, size, look, labelled=bool(title) and display.layers.labels)
     with sketch.through(shot.world_from_model):
-        sketch.wire(as_mesh(scene.mesh), _mesh_pen(size, look), display.hidden_lines)
+        sketch.wire(as_mesh(scene.mesh), Pen("mesh", 1, 0.9), display.hidden_lines)
     if display.marks_point:
         _mark_point(sketch, scene, clip_from_world)
     if title:
@@ -82,11 +82,6 @@ def notice_picture(message: str, ink: str, size: Size, look: Look, title: str) -
     draw_title(sketch, title)
     draw_notice(sketch, message, ink)
     return sketch.finish("image")
-
-
-def _mesh_pen(size: Size, look: Look) -> Pen:
-    """In a small image lines crowd, so they are drawn fainter."""
-    return Pen("mesh", 1.0, min(0.9, 0.2 + size[1] / look.scale / 700))
 
 
 def _mark_point(sketch: Sketch, scene: Scene, clip_from_world: Array) -> None:

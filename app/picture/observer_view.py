@@ -85,25 +85,18 @@ def _draw_world(
     if display.marks_point:
         draw_point(sketch, scene, ray=not flattened)
     if scene.camera_set and layers.cameras:
-        sketch.wire(crowd_mesh(scene.camera_set), Pen("point", 1, 0.8), faded=False)
+        sketch.wire(crowd_mesh(scene.camera_set), Pen("point", 1))
 
     emphasis = 0.45 if display.is_about_axes else 1.0
     judge = None if camera.problem else camera.clip_from_world @ scene.world_from_model
     with sketch.through(scene.world_from_model, opacity=emphasis):
-        pen = _mesh_pen(scene, observer, sketch)
-        sketch.wire(as_mesh(scene.mesh), pen, display.hidden_lines, judge)
+        sketch.wire(as_mesh(scene.mesh), Pen("mesh", 1, 0.8), display.hidden_lines, judge)
     if layers.frustum and not camera.problem:
         named = PLANE_NAMES if display.lesson == "clipping" else ("near", "far") * (emphasis == 1)
         with sketch.through(camera.world_from_view, opacity=emphasis):
             draw_frustum(
                 sketch, frustum_of(scene), Pen("frustum", 1.5), named, apex=flattened < 0.2
             )
-
-
-def _mesh_pen(scene: Scene, observer: Observer, sketch: Sketch) -> Pen:
-    """Fainter while the mesh is small on screen, where its lines would run together."""
-    radius = scene.sphere[1] / observer.reach * min(sketch.size) / 2 / sketch.look.scale
-    return Pen("mesh", 1.0, min(max(radius / 230, 0.3), 0.85))
 
 
 def _draw_camera(sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:

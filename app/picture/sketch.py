@@ -11,13 +11,15 @@ import numpy as np
 from app.core.clipping import PLANES, clip_polygon, clip_segments
 from app.core.projection import pixel_from_ndc
 from app.core.transforms import homogeneous
-from app.core.vectors import Array, Vec2, VectorLike
+from app.core.vectors import Array, Vec2, VectorLike, length, unit
+from app.model.fitting import sphere_around
 from app.model.mesh import Mesh
 from app.picture.labels import Label, box_of, place_labels
 from app.picture.marks import Fill, Picture, Size, Spot, Text, Wire, stroke_row, strokes
 from app.picture.theme import Look
 
 _DASH = 5.0
+_FAINTEST = 0.33
 _HEAD_LENGTH, _HEAD_WIDTH = 4.2, 1.7
 _MOST_LINES_TO_AVOID = 150
 
@@ -134,22 +136,17 @@ class Sketch:
         self._ground.append(rows[rows[:, 7] > 0])
 
     def wire(
-        self,
-        mesh: Mesh,
-        pen: Pen,
-        hidden_lines: str = "shown",
-        judge: Array | None = None,
-        faded: bool = True,
+        self, mesh: Mesh, pen: Pen, hidden_lines: str = "shown", judge: Array | None = None
     ) -> None:
-        matrix = self._clip_from_world
+        matrix, width = self._clip_from_world, max(1.0, pen.width * self.look.scale)
+        if not np.isfinite(matrix).all() or not matrix.any():
+            return
         # w grows with depth under a perspective; an orthographic lens has only z to go by.
         away = matrix[3, :3] if matrix[3, :3].any() else matrix[2, :3]
-        towards = -away / math.hypot(*away) if faded and away.any() else None
-        colour = self.look.colour(pen.ink, pen.alpha * self._opacity)
-        width = max(1.0, pen.width * self.look.scale)
-        if np.isfinite(matrix).all() and matrix.any():
-            wire = Wire(mesh, matrix, colour, width, hidden_lines, self._keep, judge, towards)
-            self._wires.append(wire)
+        towards = -unit(away) if away.any() else None
+        alpha = pen.alpha * self._opacity * _lightening(mesh, matrix, self.size[1] / width)
+        colour = self.look.colour(pen.ink, alpha)
+        self._wires.append(Wire(mesh, matrix, colour, width, hidden_lines, self._keep, judge, towards))
 
     def flat_line(self, start: Vec2, end: Vec2, pen: Pen) -> None:
         self._strokes.append(self._row(start, end, pen))
@@ -159,14 +156,14 @@ class Sketch:
     def flat_arrow(self, tail: Vec2, tip: Vec2, pen: Pen, label: str = "") -> None:
         along = complex(*tip) - complex(*tail)
         row = self._row(tail, tip, pen)
-        unit = along / abs(along) if along else 0j
+        ahead = along / abs(along) if along else 0j
         weight = min(row[8] / 2 + 1.6 * self.look.scale, abs(along) / _HEAD_LENGTH / 1.5)
-        base = complex(*tip) - unit * weight * _HEAD_LENGTH
-        wings = [base + side * unit * weight * _HEAD_WIDTH for side in (1j, -1j)]
+        base = complex(*tip) - ahead * weight * _HEAD_LENGTH
+        wings = [base + side * ahead * weight * _HEAD_WIDTH for side in (1j, -1j)]
         corners = np.array([tip, *((wing.real, wing.imag) for wing in wings)])
         self._fills.append(Fill(corners, self.look.colour(pen.ink, row[7])))
         self.flat_line(tail, (base.real, base.imag), pen)
-        self.flat_label(tip, label, pen, (unit.real, unit.imag))
+        self.flat_label(tip, label, pen, (ahead.real, ahead.imag))
 
     def flat_label(self, at: Vec2, text: str, pen: Pen, outward: Vec2 = (0.5, -0.5)) -> None:
         if text and self.labelled and self._opacity > 0.6:
@@ -213,8 +210,17 @@ class Sketch:
     def _project(self, segments: Array) -> tuple[Array, Array]:
         """(k, 2, 2) pixels, and which of the segments they are."""
         inside, kept = clip_segments(homogeneous(np.eye(4), segments), self._planes())
-        clip = inside @ self._clip_from_world.T
+        clip = (inside.reshape(-1, 4) @ self._clip_from_world.T).reshape(-1, 2, 4)
         usable = (clip[..., 3] > 0).all(axis=1) & np.isfinite(clip).all(axis=(1, 2))
         kept[kept] = usable
         ndc = np.clip(clip[usable, :, :2] / clip[usable, :, 3:], -1, 1)
         return pixel_from_ndc(ndc, self.size), kept
+
+
+def _lightening(mesh: Mesh, clip_from_model: Array, height: float) -> float:
+    """Lines that would run together are drawn fainter, so that the shape still shows."""
+    centre, radius = sphere_around(mesh.bounds)
+    w = float(homogeneous(clip_from_model, centre)[3])
+    across = height * radius * length(clip_from_model[1, :3])
+    crowding = w * math.sqrt(len(mesh.edges))
+    return min(max(0.22 * across / crowding, _FAINTEST), 1.0) if crowding > 0 else 1.0
