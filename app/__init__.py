@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from app.files.scene_file import save_scene as save_scene
     from app.model.camera import Camera as Camera
     from app.model.display import Display as Display
+    from app.model.display import Layers as Layers
+    from app.model.observer import Observer as Observer
     from app.model.mesh import Mesh as Mesh
     from app.model.mesh import Teapot as Teapot
     from app.model.placement import Placement as Placement
@@ -36,7 +38,9 @@ _HOMES = {
     "Display": "app.model.display",
     "GraphicsError": "app.core.errors",
     "InputError": "app.core.errors",
+    "Layers": "app.model.display",
     "Mesh": "app.model.mesh",
+    "Observer": "app.model.observer",
     "Placement": "app.model.placement",
     "Scene": "app.model.scene",
     "Teapot": "app.model.mesh",

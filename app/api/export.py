@@ -110,7 +110,7 @@ def _animation(scene: Scene, options: Options) -> bytes:
         if options.progress:
             options.progress((index + 1) / count)
     durations = [_GIF_FRAME_MS if i % _GIF_FRAMES_A_STAGE else _GIF_PAUSE_MS for i in range(count)]
-    way_back = frames[-3:0:-2]
+    way_back = frames[-2:0:-2]
     return _encoded(
         frames[0],
         "GIF",

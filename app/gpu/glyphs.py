@@ -13,11 +13,11 @@ from app.picture.theme import Colour
 
 _SIDE = 2048
 _PADDING = 2
-_MOST_STRINGS = 4000
+_MOST_STRINGS = 2000
 # Glyphs are drawn at twice their size, which keeps them sharp between whole pixels.
 _OVERSAMPLING, _LARGEST_GLYPH = 2, 110
-SOLID_TEXEL = (2 / _SIDE, 2 / _SIDE)
-_QUAD_CORNERS = [[0, 1, 4, 5], [2, 1, 6, 5], [2, 3, 6, 7], [0, 1, 4, 5], [2, 3, 6, 7], [0, 3, 4, 7]]
+SOLID_TEXEL = (2, 2, 0, 0)
+_QUAD = np.array([(0, 0), (1, 0), (1, 1), (0, 0), (1, 1), (0, 1)])
 
 
 class _AtlasFull(Exception):
@@ -26,7 +26,7 @@ class _AtlasFull(Exception):
 
 class GlyphAtlas:
     def __init__(self, context: moderngl.Context) -> None:
-        self.texture = context.texture((_SIDE, _SIDE), 1, bytes(_SIDE * _SIDE))
+        self.texture = context.texture((_SIDE, _SIDE), 1)
         self.texture.write(b"\xff" * 16, (0, 0, 4, 4))
         self._start_afresh()
 
@@ -41,56 +41,49 @@ class GlyphAtlas:
             self._start_afresh()
             shapes = [self._string(text.text, text.size, text.bold, halo) for text, halo in jobs]
         styles = [
-            (text.x, round(text.baseline), 0, 0, *(halo_colour if halo else text.colour))
+            (text.x, round(text.baseline), 0, 0, 0, 0, *(halo_colour if halo else text.colour))
             for text, halo in jobs
         ]
         rows = np.repeat(np.array(styles, "f4"), [len(shape) for shape in shapes], axis=0)
-        rows[:, :4] += np.concatenate(shapes)
+        rows[:, :6] += np.concatenate(shapes)
         return rows
 
     def _start_afresh(self) -> None:
-        self._glyphs: dict[tuple[str, int, bool, bool], tuple[float, ...]] = {}
+        self._glyphs: dict[tuple[str, int, bool, bool], Array] = {}
         self._strings: dict[tuple[str, float, bool, bool], Array] = {}
         self._x, self._y, self._row_height = 4, 0, 4
 
     def _string(self, text: str, size: float, bold: bool, halo: bool) -> Array:
         if (key := (text, size, bold, halo)) not in self._strings:
-            quads = []
+            quads, places = [], []
             for run in runs(text, bold):
                 em, x, y = run.size * size, run.offset * size, round(run.drop * size)
                 drawn = min(max(round(_OVERSAMPLING * em), 2), _LARGEST_GLYPH)
-                shrink = em / drawn
                 for character in run.text:
-                    if character != " ":
-                        left, top, right, bottom, *texels = self._glyph(
-                            character, drawn, bold, halo
-                        )
-                        corners = (x + left * shrink, y + top * shrink)
-                        quads.append((*corners, x + right * shrink, y + bottom * shrink, *texels))
+                    quads.append(self._glyph(character, drawn, bold, halo))
+                    places.append((x, y, em / drawn))
                     x += advance(character, bold) * em
-            self._strings[key] = (
-                np.array(quads, "f4").reshape(-1, 8)[:, _QUAD_CORNERS].reshape(-1, 4)
-            )
+            rows, pens = np.array(quads), np.array(places)[:, None]
+            rows[..., :2] = rows[..., :2] * pens[..., 2:] + pens[..., :2]
+            self._strings[key] = rows.reshape(-1, 6)
         return self._strings[key]
 
-    def _glyph(self, character: str, size: int, bold: bool, halo: bool) -> tuple[float, ...]:
-        """Its box around the pen's position, and then its box in the texture."""
+    def _glyph(self, character: str, size: int, bold: bool, halo: bool) -> Array:
+        """Six corners, each from the pen, within the glyph, and with the glyph's start."""
         if (key := (character, size, bold, halo)) not in self._glyphs:
             from PIL import Image, ImageDraw
 
             face, outline = font(size, bold), math.ceil(HALO * size) * halo
-            box = face.getbbox(character, anchor="ls", stroke_width=outline)
-            left, top, right, bottom = (
-                np.array(box, int) + _PADDING * np.array([-1, -1, 1, 1])
-            ).tolist()
-            bitmap = Image.new("L", (right - left, bottom - top))
-            ImageDraw.Draw(bitmap).text(
-                (-left, -top), character, 255, face, "ls", stroke_width=outline
-            )
-            x, y = self._find_room(*bitmap.size)
-            self.texture.write(bitmap.tobytes(), (x, y, *bitmap.size))
-            texels = (side / _SIDE for side in (x, y, x + bitmap.width, y + bitmap.height))
-            self._glyphs[key] = (left, top, right, bottom, *texels)
+            box = np.array(face.getbbox(character, anchor="ls", stroke_width=outline), int)
+            corner, extent = box[:2] - _PADDING, box[2:] - box[:2] + 2 * _PADDING
+            bitmap = Image.new("L", extent.tolist())
+            pen = ImageDraw.Draw(bitmap)
+            pen.text((-corner).tolist(), character, 255, face, "ls", stroke_width=outline)
+            start = self._find_room(*bitmap.size)
+            self.texture.write(bitmap.tobytes(), (*start, *bitmap.size))
+            # Half a texel in from the edge, so that filtering never reaches a neighbour.
+            within = 0.5 + _QUAD * (extent - 1)
+            self._glyphs[key] = np.hstack([corner + within, within, [start] * 6]).astype("f4")
         return self._glyphs[key]
 
     def _find_room(self, width: int, height: int) -> tuple[int, int]:

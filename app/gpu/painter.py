@@ -15,7 +15,7 @@ from app.picture.theme import Colour
 
 _LAYOUTS = {
     "stroke": (moderngl.POINTS, "4f 4f 2f", "ends", "colour", "width_and_dash"),
-    "patch": (moderngl.TRIANGLES, "2f 2f 4f", "position", "texel", "colour"),
+    "patch": (moderngl.TRIANGLES, "2f 4f 4f", "position", "texel", "colour"),
 }
 
 

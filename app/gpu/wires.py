@@ -18,7 +18,7 @@ from app.picture.theme import Colour
 # Pairs of edge counts and widths. With more and thinner lines than one of these, smoothing the
 # image is far cheaper than smoothing each line, and looks much the same.
 _DENSE = ((50_000, 1.3), (300_000, 2.5))
-_DRAFT_FILL = 0.45
+_DRAFT_FILL = 0.55
 _CLEAR = (0.0, 0.0, 0.0, 0.0)
 _EVERYWHERE = np.array([0.0, 0.0, 0.0, 1.0])
 _GL_CLIP_DISTANCE0 = 0x3000
@@ -43,7 +43,8 @@ class WirePainter:
         draft = draft_of(wire.mesh)
         buffers = self._store[draft]
         # Unblended lines do not add up where they cross, so each is made stronger.
-        wire = replace(wire, colour=(*wire.colour[:3], math.sqrt(wire.colour[3])))
+        alpha = math.sqrt(wire.colour[3]) if draft is wire.mesh else 1.0
+        wire = replace(wire, colour=(*wire.colour[:3], alpha))
         self._context.disable(moderngl.BLEND)
         if draft is not wire.mesh:
             self._draw(wire, buffers, "triangles", "plain", _DRAFT_FILL, behind)

@@ -34,16 +34,20 @@ class Staging:
             return np.zeros(3)
         return -apply(self._rigid(stage), self.camera.eye)
 
-    @cached_property
+    @property
     def extent(self) -> Array:
         """Points that hold the scene at every stage."""
+        return np.vstack([self._rigid_extent, apply(self.shown_from_ndc, CUBE_CORNERS)])
+
+    @cached_property
+    def _rigid_extent(self) -> Array:
         return np.vstack([apply(self._shown_rigid(stage), self._points) for stage in (0, 1, 2)])
 
     @cached_property
     def shown_from_ndc(self) -> Array:
         """NDC is left-handed. Its z is drawn reversed, so that the scene does not turn over."""
-        centre, radius = sphere_around(self.extent)
-        return affine(np.diag([1, 1, -1]) * 0.33 * radius, centre)
+        centre, radius = sphere_around(self._rigid_extent)
+        return affine(np.diag([1, 1, -1]) * 0.3 * radius, centre)
 
     def shown_from_world(self, stage: float) -> Array:
         rigid, done = self._shown_rigid(stage), progress(stage, 3)

@@ -19,7 +19,10 @@ _LAYERS = {"point": "The point p", "cameras": "The file's cameras"}
 
 def draw_menu_bar(bench: Workbench, commands: Mapping[str, Command]) -> None:
     items = partial(command_items, bench, commands)
-    if not imgui.begin_main_menu_bar():
+    imgui.push_style_var(imgui.StyleVar_.window_border_size, 0)
+    is_shown = imgui.begin_main_menu_bar()
+    imgui.pop_style_var()
+    if not is_shown:
         return
     _menu(
         "File", lambda: items("new", "open", "restore", "", "save", "save as", "export", "", "quit")

@@ -30,6 +30,7 @@ class Views:
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
         self._memory: dict[str, tuple[object, Any]] = {}
+        self._at_rest: object = None
         self.panes: dict[str, Pane] = {}
         """By name: "observer", "camera", "pasted" and "sheet", as far as they are shown."""
 
@@ -98,7 +99,9 @@ class Views:
 
     def _image_panes(self, rooms: list[Rect], look: Look, is_moving: bool) -> None:
         scene, display = self.scene, replace(self._bench.display.reframed(), page=0, stage=0)
-        quick = is_moving and has_draft(as_mesh(scene.mesh))
+        if not is_moving:
+            self._at_rest = (scene, display)
+        quick = has_draft(as_mesh(scene.mesh)) and (scene, display) != self._at_rest
         for name, room in zip(("camera", "pasted"), rooms, strict=False):
             rect = image_rect(room, scene.camera)
             if name == "camera":

@@ -1,0 +1,122 @@
+import json
+import re
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import app
+from app.core.formatting import number, vector
+from app.model.presets import PRESETS
+from app.sheets.formula import Page, Prose
+from app.sheets.latex import as_latex
+from tests.support import pyrr_pixel, pyrr_view
+
+CAMERA_PRESETS = [name for name in PRESETS if name != "straight-down"]
+
+
+def explained(cli, *words):
+    return json.loads(cli("explain", "--json", *words).out)
+
+
+def test_the_worked_point(cli):
+    result = explained(cli, "--preset", "worked-point")
+    point = result["point"]
+    assert_allclose(result["view"], pyrr_view((3, 2, 4), (0, 1, 0), (0, 1, 0)), atol=1e-12)
+    assert_allclose(point["camera"], (0.8, -1.0983, -4.7068), atol=1e-4)
+    assert_allclose(point["clip"], (1.0392, -1.9022, 4.5160, 4.7068), atol=1e-4)
+    assert_allclose(point["ndc"], (0.2208, -0.4041, 0.9595), atol=1e-4)
+    assert_allclose(point["pixel"], pyrr_pixel(app.Camera(), (1, 0, 0), point["size"]))
+    assert point["inside"] is True
+
+
+def test_the_teapot_is_newells(cli):
+    result = explained(cli)
+    assert result["mesh"]["triangles"] == 6400
+    assert_allclose(result["mesh"]["min"], (-3, 0, -2), atol=1e-3)
+    assert_allclose(result["mesh"]["max"], (3.434, 3.15, 2), atol=1e-3)
+    assert result["visibility"]["inside"] == result["visibility"]["vertices"]
+
+
+@pytest.mark.parametrize("preset", CAMERA_PRESETS)
+def test_every_preset_sees_its_teapot(cli, preset):
+    counts = explained(cli, "--preset", preset)["visibility"]
+    assert counts["inside"] > counts["vertices"] / 2
+    assert (counts["inside"] < counts["vertices"]) == (preset == "cut-off")
+
+
+def test_a_point_in_the_plane_of_the_eye_has_no_ndc(cli):
+    point = explained(cli, "--eye", "0,0,5", "--target", "0,0,0", "--point", "1,1,5")["point"]
+    assert (point["ndc"], point["pixel"], point["inside"]) == (None, None, False)
+
+
+@pytest.mark.parametrize(
+    ("words", "reason"),
+    [
+        (["--target", "0,1,40"], "behind the camera"),
+        (["--near", "50", "--far", "60"], "nearer than the near plane"),
+        (["--near", "1", "--far", "2"], "beyond the far plane"),
+        (["--target", "30,1,0"], "off to the left"),
+        (["--target", "0,-30,0"], "off the top"),
+    ],
+)
+def test_an_empty_image_says_why(cli, words, reason):
+    assert reason in cli("explain", "--eye", "0,1,20", *words).out
+
+
+def test_an_image_that_only_edges_cross_is_not_called_empty():
+    wire = app.Mesh([(-50, 0, 0), (50, 0, 0)], outline=[(0, 1)])
+    assert "The mesh is" not in str(app.explain(app.Scene(app.Camera((0, 0, 5), (0, 0, 0)), wire)))
+
+
+def test_the_text_shows_the_steps_and_fits_a_terminal(cli):
+    text = cli("explain", "--preset", "tilted-up").out
+    assert "(0.6882, 0.2294, −0.6882)" in text
+    assert f"{np.degrees(np.arccos((0.725476 + 0.652929) / 2**0.5)):.1f}°" in text
+    assert max(map(len, text.splitlines())) <= 96
+
+
+def test_a_degenerate_camera_is_refused(cli):
+    done = cli("explain", "--preset", "straight-down", "--json")
+    assert (done.status, done.out) == (2, "")
+    assert "parallel" in done.err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["explain", "--preset", "worked-point"],
+        ["explain", "--eye", "1e12,1e-7,3", "--ortho", "4"],
+        ["basis", "--to", "0,1/3;2,1", "--vector", "1,2"],
+    ],
+)
+def test_latex_is_ascii_and_balanced(cli, words):
+    latex = cli(*words, "--latex").out
+    assert latex.isascii()
+    assert latex.count("{") == latex.count("}")
+    assert latex.count("$") % 2 == 0
+    assert re.findall(r"\\begin\{(\w+)", latex) == re.findall(r"\\end\{(\w+)", latex)
+    assert not re.search(r"(?m)^\\\[.*\de-?\d", latex)
+
+
+def test_latex_keeps_text_as_text():
+    latex = as_latex([Page("50% & more", [[Prose(r"\input{x}_#1")]])])
+    assert r"50\% \& more" in latex
+    assert r"\textbackslash{}input\{x\}\_\#1" in latex
+
+
+def test_a_notebook_gets_typeset_maths():
+    assert r"0.8 & 0 & -0.6" in app.explain(app.Camera())._repr_latex_()
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(-0.0, "0"), (-1.5, "−1.5"), (2e-16, "0"), (1.25e-7, "1.25e−7"), (3e12, "3e12")],
+)
+def test_numbers_for_people(value, text):
+    assert number(value) == text
+
+
+def test_a_speck_beside_its_neighbours_shows_as_zero():
+    assert vector((4, 5e-8, 0)) == "(4, 0, 0)"
+    assert vector((4e-8, 5e-8, 0)) == "(4e−8, 5e−8, 0)"

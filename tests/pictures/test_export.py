@@ -1,0 +1,192 @@
+import io
+import itertools
+from xml.etree import ElementTree
+
+import numpy as np
+import pypdfium2
+import pytest
+import resvg_py
+from PIL import Image, ImageFilter, ImageSequence
+
+import app
+from app.api.figures import make_figure
+from app.files.resources import ASSETS
+from app.model.display import LESSONS
+from app.model.presets import PRESETS, apply_preset
+from app.picture.fonts import font
+from app.picture.marks import Figure, Pane, Picture, Rect, Text
+from app.picture.svg import as_svg
+from app.sheets.formula import SUBSCRIPT
+from tests.support import ink
+
+SVG = "{http://www.w3.org/2000/svg}"
+SCENES = [
+    "--matrix",
+    "--view camera --near 9.5 --hidden-lines removed",
+    "--view camera --eye 0,1.5,1 --target 3,1.5,0 --hidden-lines dimmed",
+    "--view observer --preset cut-off --stage 2.6 --style paper",
+    "--preset two-bases --style paper",
+]
+
+
+def rasterised(path):
+    if path.suffix == ".svg":
+        data = resvg_py.svg_to_bytes(
+            svg_path=str(path), font_dirs=[str(ASSETS / "fonts")], skip_system_fonts=True
+        )
+        return Image.open(io.BytesIO(bytes(data)))
+    return pypdfium2.PdfDocument(path)[0].render(scale=4 / 3).to_pil()
+
+
+def grown(mask):
+    return np.asarray(Image.fromarray(np.uint8(mask) * 255).filter(ImageFilter.MaxFilter(3))) > 0
+
+
+@pytest.mark.parametrize("suffix", [".svg", ".pdf"])
+@pytest.mark.parametrize("words", SCENES)
+def test_a_vector_file_shows_what_the_png_does(cli, tmp_path, words, suffix):
+    paths = [tmp_path / "a.png", tmp_path / f"a{suffix}"]
+    for path in paths:
+        assert cli("render", *words.split(), "--size", "800x600", "-o", path).status == 0
+    png, vector = (
+        np.asarray(image.convert("L"), int)
+        for image in (Image.open(paths[0]), rasterised(paths[1]))
+    )
+    png, vector = (abs(pixels - np.median(pixels)) for pixels in (png, vector))
+    for one, other in ((png, vector), (vector, png)):
+        strong = one > 50
+        assert strong.sum() > 500
+        assert (strong & grown(other > 15)).sum() > 0.98 * strong.sum()
+
+
+def test_vector_files_hold_real_text_and_no_bitmap(tmp_path):
+    for name in ("a.svg", "a.pdf"):
+        app.export(app.Scene(), tmp_path / name)
+    root = ElementTree.parse(tmp_path / "a.svg").getroot()
+    assert {"eye", "target", "up", "xcam"} <= {
+        "".join(text.itertext()) for text in root.iter(f"{SVG}text")
+    }
+    assert not list(root.iter(f"{SVG}image"))
+    assert "target" in pypdfium2.PdfDocument(tmp_path / "a.pdf")[0].get_textpage().get_text_range()
+    assert b"/Subtype /Image" not in (tmp_path / "a.pdf").read_bytes()
+
+
+def test_svg_keeps_text_as_text():
+    words, black = "<script>&amp;</text>", (0, 0, 0, 1)
+    picture = Picture((99, 99), black, texts=[Text(words, 1, 20, 10, black)])
+    svg = as_svg(Figure((99, 99), black, [Pane(Rect(0, 0, 99, 99), picture)]))
+    assert ElementTree.fromstring(svg.encode()).find(f"{SVG}text").text == words
+
+
+@pytest.mark.parametrize("lesson", [None, *LESSONS])
+@pytest.mark.parametrize("preset", PRESETS)
+def test_no_text_overlaps_or_leaves_its_pane(preset, lesson):
+    scene, display = apply_preset(preset, app.Scene(), app.Display())
+    for rect, picture in make_figure(scene, display.with_options(lesson=lesson), matrix=True).panes:
+        boxes = []
+        for text in picture.texts:
+            # Measured by Pillow. A subscript is narrower than this takes it to be, so it is left out.
+            left, top, right, bottom = font(text.size, text.bold).getbbox(
+                SUBSCRIPT.sub("", text.text), anchor="ls"
+            )
+            boxes.append(
+                (
+                    text.x + left + 1,
+                    text.baseline + top + 1,
+                    text.x + right - 0.04 * right - 1,
+                    text.baseline + bottom - 1,
+                )
+            )
+        assert all(
+            min(box) >= 0 and box[2] <= rect.width and box[3] <= rect.height for box in boxes
+        )
+        for a, b in itertools.combinations(boxes, 2):
+            assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+        assert (
+            not len(picture.strokes) or (picture.strokes[:, :4].reshape(-1, 2) <= rect.size).all()
+        )
+
+
+def test_a_large_png_is_the_small_one_scaled_up():
+    small, large = (app.render(view="observer", size=(1280 * k, 720 * k)) for k in (1, 3))
+    shrunk = large.reduce(3)
+    assert ink(shrunk).sum() == pytest.approx(ink(small).sum(), rel=0.1)
+    assert (grown(ink(shrunk) > 15) & (ink(small) > 60)).sum() > 0.98 * (ink(small) > 60).sum()
+
+
+def test_the_largest_size_is_drawn():
+    assert ink(app.render(view="observer", size=(8192, 40))).any()
+
+
+def test_a_transparent_png_over_its_background_is_the_opaque_one():
+    clear = app.render(
+        view="observer",
+        size=(400, 300),
+        style="paper",
+        transparent=True,
+        display=app.Display(layers=app.Layers(labels=False)),
+    )
+    opaque = app.render(
+        view="observer",
+        size=(400, 300),
+        style="paper",
+        display=app.Display(layers=app.Layers(labels=False)),
+    )
+    assert clear.getpixel((0, 0))[3] == 0
+    over_white = Image.alpha_composite(Image.new("RGBA", clear.size, "white"), clear)
+    assert abs(ink(over_white) - ink(opaque)).max() <= 8
+
+
+def test_paper_is_white_and_its_labels_are_dark_in_greyscale():
+    figure = make_figure(app.Scene(), app.Display(style="paper"), matrix=True)
+    colours = np.array([text.colour[:3] for pane in figure.panes for text in pane.picture.texts])
+    assert figure.background == (1, 1, 1, 1)
+    assert (colours @ (0.299, 0.587, 0.114)).max() < 0.4
+
+
+def test_the_gif_runs_through_the_pipeline_and_loops_without_a_jump(cli, tmp_path):
+    assert (
+        cli("render", "--view", "observer", "--size", "320x200", "-o", tmp_path / "a.gif").status
+        == 0
+    )
+    gif = Image.open(tmp_path / "a.gif")
+    frames = [ink(frame) for frame in ImageSequence.Iterator(gif)]
+    changes = [abs(a - b).sum() for a, b in itertools.pairwise([*frames, frames[0]])]
+    assert len(frames) >= 30
+    assert gif.info["loop"] == 0
+    assert 0 < changes[-1] <= changes[0] * 1.1
+
+
+def test_basis_draws_its_two_grids(cli, tmp_path):
+    assert cli("basis", "--to", "2,0;0,2", "--vector", "6,2", "-o", tmp_path / "a.svg").status == 0
+    texts = ElementTree.parse(tmp_path / "a.svg").getroot().iter(f"{SVG}text")
+    assert "[v]C = (3, 1)" in {"".join(text.itertext()) for text in texts}
+
+
+def test_a_scene_shows_itself_in_a_notebook():
+    assert ink(Image.open(io.BytesIO(app.Scene()._repr_mimebundle_()["image/png"]))).any()
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("-o a.bmp", ".png"),
+        ("-o missing/a.png", "does not exist"),
+        ("-o a.png --size 9000x10", "8192"),
+        ("-o a.png --size 0x10", "size"),
+        ("-o a.png --stage 4", "stage"),
+        ("-o a.gif --size 4000x4000", "1920"),
+        ("-o a.jpg --transparent", "transparent"),
+    ],
+)
+def test_refusals_write_nothing(cli, tmp_path, monkeypatch, words, cause):
+    monkeypatch.chdir(tmp_path)
+    done = cli("render", *words.split())
+    assert (done.status, list(tmp_path.iterdir())) == (2, [])
+    assert cause in done.err
+
+
+@pytest.mark.parametrize("size", [(1, 1), (3, 200), (200, 3), (30, 20)])
+@pytest.mark.parametrize("lesson", [None, "two-bases", "frame"])
+def test_tiny_sizes_do_no_harm(size, lesson):
+    assert app.render(size=size, lesson=lesson, matrix=True).size == size

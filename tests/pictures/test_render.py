@@ -1,0 +1,178 @@
+"""The picture agrees with the numbers. With no OpenGL driver these fail; they never skip."""
+
+import gc
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import trimesh
+from numpy.testing import assert_allclose
+from PIL import Image
+
+import app
+from app.api.figures import make_figure
+from app.gpu.canvas import Canvas
+from app.gpu.context import headless_context
+from app.gpu.painter import Painter
+from app.picture.framing import observer_of
+from tests.support import centre_of, ink, pyrr_pixel, pyrr_view, seeded_poses, typed
+
+SIZE = (400, 300)
+FRONT = app.Camera((0, 0, 5), (0, 0, 0), near=1, far=20)
+
+
+def seen(camera, mesh, size=SIZE, **options):
+    return ink(app.render(app.Scene(camera, mesh), view="camera", size=size, **options))
+
+
+@pytest.mark.parametrize("pose", list(seeded_poses(6)))
+@pytest.mark.parametrize("offset", [0, 4e6])
+def test_a_point_lands_where_pyrr_puts_it(pose, offset):
+    eye, target, up = pose
+    camera, point = app.Camera(eye + offset, target + offset, up), target + offset + (1, -0.5, 0.7)
+    assert_allclose(
+        centre_of(seen(camera, app.Mesh([point]))), pyrr_pixel(camera, point, SIZE), atol=1
+    )
+
+
+def test_a_mesh_in_map_coordinates_looks_as_it_does_at_the_origin():
+    sphere, place = trimesh.creation.icosphere(1), np.array([512_345.0, 5_412_345.0, 300])
+    far_off = replace(FRONT, eye=place + FRONT.eye, target=place)
+    there = seen(far_off, app.Mesh(sphere.vertices + place, sphere.faces))
+    assert abs(there - seen(FRONT, app.Mesh(sphere.vertices, sphere.faces))).max() <= 2
+
+
+def test_the_corners_of_the_frustum_are_the_corners_of_the_image():
+    camera = app.Camera()
+    top = 5 * np.tan(np.radians(30)) * 0.98
+    in_view = [(x * top * 4 / 3, y * top, -5, 1) for x in (-1, 1) for y in (-1, 1)]
+    corners = in_view @ np.linalg.inv(pyrr_view(camera.eye, camera.target, camera.up)).T
+    rows, columns = np.nonzero(seen(camera, app.Mesh(corners[:, :3])))
+    found = {(x > 200, y > 150) for x, y in zip(columns, rows, strict=True)}
+    assert len(found) == 4
+    assert_allclose(abs(columns + 0.5 - 200), 196, atol=1.6)
+    assert_allclose(abs(rows + 0.5 - 150), 147, atol=1.6)
+
+
+def test_from_behind_the_spout_changes_sides():
+    def spout_is_on_the_right(z):
+        drawn = seen(app.Camera((0, 1.5, z), (0, 1.5, 0), fov_y_deg=30), app.Teapot()) > 20
+        columns = np.flatnonzero(drawn.any(axis=0))
+        return columns[-1] - 200 > 200 - columns[0]
+
+    assert spout_is_on_the_right(15)
+    assert not spout_is_on_the_right(-15)
+
+
+def test_the_image_is_never_stretched():
+    square = app.Mesh([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], outline=[(0, 2), (1, 3)])
+    rows, columns = np.nonzero(seen(FRONT, square, size=(900, 200)))
+    assert abs(np.ptp(rows) - np.ptp(columns)) <= 1
+
+
+def test_an_orthographic_lens_ignores_distance():
+    flat = replace(FRONT, ortho_height=6)
+    for depth in (0, -10):
+        assert_allclose(centre_of(seen(flat, app.Mesh([(2, 1, depth)]))), (300, 100), atol=1)
+
+
+@pytest.mark.parametrize("smooth", [True, False])
+def test_a_line_that_passes_the_eye_does_not_smear(smooth):
+    rail = app.Mesh([(0.2, -0.2, -5), (0.2, -0.2, 50)], outline=[(0, 1)])
+    rows, columns = np.nonzero(seen(FRONT, rail, smooth=smooth))
+    assert rows.min() > 150
+    assert_allclose(columns.max(), pyrr_pixel(FRONT, (0.2, -0.2, 4), SIZE)[0], atol=2)
+
+
+def test_the_marked_pixel_is_where_the_point_is(cli, tmp_path):
+    words = ["render", "--preset", "worked-point", "--view", "camera", "--size", "400x300", "-o"]
+    cli(*words, tmp_path / "plain.png")
+    cli(*words, tmp_path / "marked.png", "--point", typed((2.5, 0, 0)))
+    plain, marked = (ink(Image.open(tmp_path / name)) for name in ("plain.png", "marked.png"))
+    assert_allclose(centre_of(plain != marked), pyrr_pixel(app.Camera(), (2.5, 0, 0), SIZE), atol=1)
+
+
+def test_hidden_lines_can_be_dimmed_or_removed():
+    wall = [(-1, -1, 1), (1, -1, 1), (0, 1, 1)]
+    mesh = app.Mesh([*wall, (-3, 0, 0), (3, 0, 0)], [(0, 1, 2)], outline=[(3, 4)])
+    shown, dimmed, removed = (
+        seen(FRONT, mesh, display=app.Display(hidden_lines=how)).sum(axis=0)
+        for how in ("shown", "dimmed", "removed")
+    )
+    assert shown[200] > 3 * dimmed[200] > removed[200] == 0
+    assert shown[80] == dimmed[80] == removed[80] > 0
+
+
+def test_the_observer_dims_what_the_camera_cuts_off():
+    rod = app.Mesh([(-6, 0, 0), (6, 0, 0)], outline=[(0, 1)])
+    scene = app.Scene(replace(FRONT, eye=(0, 9, 0), up=(0, 0, -1), fov_y_deg=20), rod)
+    bare = app.Layers(grid=False, axes=False, frustum=False, labels=False)
+    display = app.Display(observer=app.Observer((0, 0, 30), (0, 0, 0)), layers=bare)
+    strengths = ink(app.render(scene, "observer", (600, 400), display=display))[195:205].sum(axis=0)
+    assert strengths[330] > 4 * strengths[430] > 0
+
+
+def test_at_stage_2_the_eye_is_drawn_at_the_origin_and_the_target_down_minus_z():
+    scene, display = app.Scene(), app.Display().with_options(stage=2)
+    viewer = replace(observer_of(scene, display, 1.5).camera(1.5), far=1000)
+    picture = make_figure(scene, display, "observer", (600, 400)).panes[0].picture
+    dots = {spot.tag: spot.start for spot in picture.spots if spot.start == spot.end}
+    distance = np.linalg.norm(np.subtract(scene.camera.eye, scene.camera.target))
+    assert_allclose(dots["eye"], pyrr_pixel(viewer, (0, 0, 0), (600, 400)), atol=1e-6)
+    assert_allclose(dots["target"], pyrr_pixel(viewer, (0, 0, -distance), (600, 400)), atol=1e-6)
+
+
+def test_a_convention_changes_the_axes_but_not_the_image():
+    def both(view):
+        displays = (app.Display(convention=name) for name in ("opengl", "opencv"))
+        return {app.render(view=view, size=SIZE, display=each).tobytes() for each in displays}
+
+    assert (len(both("camera")), len(both("observer"))) == (1, 2)
+
+
+@pytest.mark.parametrize("subdivisions", [6, 7])
+def test_the_draft_of_a_huge_mesh_covers_it(subdivisions):
+    sphere = trimesh.creation.icosphere(subdivisions)
+    mesh, camera = app.Mesh(sphere.vertices, sphere.faces), replace(FRONT, fov_y_deg=28)
+    full, draft = (seen(camera, mesh, (960, 720), smooth=smooth) > 30 for smooth in (True, False))
+    assert (full & draft).sum() > 0.9 * full.sum() > 100_000
+    assert (draft & ~full).sum() < 0.2 * full.sum()
+    assert not np.array_equal(seen(replace(camera, eye=(0, 0, 7)), mesh, (960, 720)) > 30, full)
+
+
+def test_a_degenerate_camera_has_no_image_but_the_other_views_say_why(cli, tmp_path):
+    words = ["render", "--preset", "straight-down", "-o", tmp_path / "out.svg", "--view"]
+    assert (cli(*words, "camera").status, list(tmp_path.iterdir())) == (2, [])
+    for view in ("observer", "both"):
+        assert cli(*words, view).status == 0
+        assert "parallel" in (tmp_path / "out.svg").read_text(encoding="utf-8")
+
+
+def test_a_second_thread_gets_the_same_picture():
+    images = [app.render(size=SIZE)]
+    thread = threading.Thread(target=lambda: images.append(app.render(size=SIZE)))
+    thread.start()
+    thread.join()
+    assert images[0] == images[1] == app.render(size=SIZE)
+
+
+def test_a_canvas_repaints_only_what_changed_and_frees_what_is_gone(monkeypatch):
+    with headless_context() as context:
+        canvas, painted, buffers = Canvas(painter := Painter(context)), [], []
+        paint, make_buffer = painter.paint, context.buffer
+        monkeypatch.setattr(painter, "paint", lambda *args: (painted.append(args[0]), paint(*args)))
+        figure, other = (make_figure(app.Scene(), app.Display(), size=SIZE) for _ in range(2))
+        canvas.show(figure)
+        canvas.show(replace(figure, panes=[figure.panes[0], other.panes[1]]))
+        assert painted == [*figure.panes, other.panes[1]]
+
+        monkeypatch.undo()
+        context.buffer = lambda *a, **k: buffers.append(make_buffer(*a, **k)) or buffers[-1]
+        for _ in range(20):
+            scene = app.Scene(FRONT, app.Mesh(np.eye(3), [(0, 1, 2)]))
+            canvas.image(make_figure(scene, app.Display(), "camera", SIZE))
+        gc.collect()
+        alive = [each for each in buffers if type(each.mglo).__name__ != "InvalidObject"]
+        assert len(buffers) == 40
+        assert len(alive) <= 4

@@ -1,0 +1,107 @@
+"""Whole stories in the real window. Without Xvfb and xdotool these fail; they never skip."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import app
+from tests.x11 import RunningApp, virtual_screen, wait_for
+
+OBSERVER, IMAGE, MATRIX = (0, 80, 920, 480), (6, 490, 278, 690), (290, 525, 700, 660)
+
+
+@pytest.fixture(scope="module")
+def screen():
+    with virtual_screen() as name:
+        yield name
+
+
+@pytest.fixture
+def start(screen, tmp_path):
+    started = []
+    yield lambda *words: started.append(RunningApp(screen, tmp_path, *words)) or started[-1]
+    for each in started:
+        each.process.kill()
+        each.process.wait()
+
+
+def saved(window, path):
+    window.answer_dialog("ctrl+shift+s", path)
+    wait_for(path.exists, "the scene file")
+    window.settled()
+    return app.load_scene(path)
+
+
+def eye_on(screenshot):
+    """The middle of the one disc of the eye's colour."""
+    is_eye = (np.asarray(screenshot)[:480, :920] == (0xFF, 0xE6, 0xA8)).all(axis=2)
+    return np.median(np.argwhere(is_eye), axis=0)[::-1].astype(int)
+
+
+def test_a_slider_moves_the_camera_and_a_drag_moves_only_the_observer(start, tmp_path):
+    window = start()
+    first = window.settled()
+    with window.changing(MATRIX):
+        window.drag((1040, 47), (1075, 47))
+    second = window.look()
+    assert first.crop(IMAGE) != second.crop(IMAGE)
+    scene, display = saved(window, tmp_path / "a.json")
+    assert scene.camera.eye[0] > -4
+    assert scene.camera.eye[1:] == (5, 9)
+
+    with window.changing(OBSERVER):
+        window.drag((850, 400), (760, 380))
+    assert all(window.look(box) == second.crop(box) for box in (IMAGE, MATRIX))
+    later_scene, later_display = saved(window, tmp_path / "b.json")
+    assert later_scene == scene
+    assert later_display.observer != display.observer
+    assert window.quit() == 0
+
+
+def test_drag_the_eye_undo_redo_save_and_reopen(start, tmp_path):
+    window = start()
+    first = window.settled()
+    x, y = eye_on(first)
+    with window.changing(MATRIX):
+        window.drag((x, y), (x + 50, y + 110))
+    dragged = window.look()
+    assert abs(eye_on(dragged) - (x + 50, y + 110)).max() <= 2
+    for key, expected in (("ctrl+z", first), ("ctrl+y", dragged)):
+        with window.changing(MATRIX):
+            window.do(f"key {key}")
+        assert window.look(OBSERVER) == expected.crop(OBSERVER)
+    saved(window, tmp_path / "story.json")
+    assert window.quit() == 0
+
+    reopened = start(tmp_path / "story.json").settled()
+    assert all(reopened.crop(box) == dragged.crop(box) for box in (OBSERVER, IMAGE, MATRIX))
+
+
+def test_after_a_crash_the_last_scene_is_offered(start, tmp_path):
+    window = start()
+    with window.changing(MATRIX):
+        window.drag((1040, 47), (1075, 47))
+    before = window.look(MATRIX)
+    wait_for(lambda: list(tmp_path.glob("state/*/last-scene.json")), "the scene to be kept")
+    window.process.kill()
+    window.process.wait()
+
+    window = start()
+    with window.changing(MATRIX):
+        window.do("mousemove 235 706 sleep 0.2 click 1")
+    assert window.look(MATRIX) == before
+
+
+def test_escape_a_tiny_size_and_an_export_do_no_harm(start, tmp_path):
+    window = start()
+    first = window.settled()
+    window.do("key Escape Escape")
+    for size in ("3 3", "1 300", "200 40", "1280 720"):
+        window.do(f"windowsize {window.id} {size} sleep 0.3")
+    wait_for(lambda: window.look() == first, "the first picture again")
+
+    window.answer_dialog("ctrl+e", tmp_path / "out.png")
+    wait_for((tmp_path / "out.png").exists, "the export")
+    assert eye_on(Image.open(tmp_path / "out.png")).min() > 0
+    assert window.settled().crop(OBSERVER) == first.crop(OBSERVER)
+    assert window.quit() == 0

@@ -1,0 +1,87 @@
+"""The real window on a virtual screen, worked with xdotool."""
+
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from PIL import ImageGrab
+
+ROOT = Path(__file__).parent.parent
+
+
+@contextmanager
+def virtual_screen():
+    """Yields the name of a display of its own."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            yield f":{int(server.stdout.readline())}"
+        finally:
+            server.terminate()
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + 40
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+class RunningApp:
+    def __init__(self, screen, folder, *words):
+        self.screen = screen
+        paths = {"XDG_STATE_HOME": str(folder / "state"), "PYTHONPATH": str(ROOT)}
+        self.env = (
+            os.environ
+            | paths
+            | {"DISPLAY": screen, "WAYLAND_DISPLAY": "", "XDG_SESSION_TYPE": "x11"}
+        )
+        command = [sys.executable, "-m", "app", *map(str, words)]
+        self.process = subprocess.Popen(command, env=self.env, cwd=folder)
+        self.id = wait_for(lambda: self.do("search --onlyvisible --name lookat-lab"), "the window")
+        self.do(f"windowmove {self.id} 0 0 windowfocus --sync {self.id} mousemove 1200 650")
+        wait_for(lambda: len(self.look().getcolors(10**6)) > 100, "the first frame")
+
+    def do(self, line, *more):
+        command = ["xdotool", *line.split(), *more]
+        return subprocess.run(command, env=self.env, capture_output=True, text=True).stdout.strip()
+
+    def look(self, box=(0, 0, 1280, 720)):
+        return ImageGrab.grab(box, xdisplay=self.screen)
+
+    def settled(self):
+        """The screen, once it has stopped changing."""
+        shots = [None]
+
+        def is_still():
+            time.sleep(0.25)
+            shots.append(self.look())
+            return shots[-1] == shots[-2]
+
+        wait_for(is_still, "the picture to settle")
+        return shots[-1]
+
+    @contextmanager
+    def changing(self, box=(0, 0, 1280, 720)):
+        """Waits until what is done inside has shown on screen, there."""
+        before = self.look(box)
+        yield
+        wait_for(lambda: self.look(box) != before, "the screen to change")
+        self.settled()
+
+    def drag(self, start, end):
+        self.do("mousemove {} {} sleep 0.2 mousedown 1 sleep 0.2".format(*start))
+        self.do("mousemove {} {} sleep 0.2 mouseup 1 mousemove 1200 650".format(*end))
+
+    def answer_dialog(self, key, text):
+        with self.changing((340, 220, 900, 500)):
+            self.do(f"key {key}")
+        self.do("type", f"{text}\n")
+
+    def quit(self):
+        self.do("key ctrl+q")
+        return self.process.wait(40)
