@@ -80,7 +80,8 @@ class RunningApp:
     def answer_dialog(self, key, text):
         with self.changing((340, 220, 900, 500)):
             self.do(f"key {key}")
-        self.do("type", f"{text}\n")
+        self.do("type", str(text))
+        self.do("key Return")
 
     def quit(self):
         self.do("key ctrl+q")

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from imgui_bundle import imgui
@@ -11,7 +11,7 @@ from app.core.errors import InputError
 from app.ui.skin import em
 from app.ui.widgets import button, inline, list_item, printable, words
 
-_TYPING = imgui.InputTextFlags_.enter_returns_true | imgui.InputTextFlags_.auto_select_all
+_ENTER_KEYS = (imgui.Key.enter, imgui.Key.keypad_enter)
 
 
 @dataclass
@@ -27,7 +27,7 @@ class FileDialog:
     _entries: list[tuple[bool, str]] | None = None
     _problem: str = ""
     _to_replace: Path | None = None
-    _wants_focus: bool = field(default=True)
+    _wants_focus: bool = True
 
     def draw(self) -> bool:
         """Returns whether it is done."""
@@ -42,7 +42,9 @@ class FileDialog:
             self._wants_focus = False
         imgui.set_next_item_width(-1)
         shown = printable(self.name)
-        is_entered, typed = imgui.input_text_with_hint("##name", "a name or a path", shown, _TYPING)
+        flags = imgui.InputTextFlags_.auto_select_all
+        _, typed = imgui.input_text_with_hint("##name", "a name or a path", shown, flags)
+        is_entered = any(imgui.is_key_pressed(key, repeat=False) for key in _ENTER_KEYS)
         if typed != shown:
             self.name, self._problem, self._to_replace = typed, "", None
         if self.draw_options:

@@ -27,7 +27,7 @@ def on_screen(point, observer=OBSERVER):
 @pytest.mark.parametrize("tag", ["eye", "target", "up", "point", "mesh"])
 @given(positions)
 def test_a_handle_stays_under_the_pointer(tag, goal):
-    scene = app.Scene()
+    scene = app.Scene(point=(3, 2, 1.5))
     press = on_screen(position_of(tag, scene, OBSERVER))
     moved = drag_handle(tag, scene, OBSERVER, ASPECT, (press, goal))
     if np.linalg.norm(moved.camera.up) > 0.05:

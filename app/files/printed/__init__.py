@@ -21,7 +21,7 @@ _LABEL_REACH = 80
 
 Layout = Literal["rows", "columns", "either"]
 _BY_COLUMNS = re.compile(
-    r"mat4(?:x4)?\s*\(|Matrix44\(|\belements\b|value = \{\{|new Vector4|simd_\w+4x4|x_axis"
+    r"mat4(?:x4)?\s*\(|Matrix44\(|\belements\b|value = \{\{|new Vector4|simd_\w+4x4|x_axis|glm::vec"
     r"|\b(?:col|column) \W{0,4}[-\d]"
 )
 _NAMED_ENTRY = re.compile(r"\b[mMe_]_?([0-4][0-4])\"?\s*[:=\t]\s*(?:\(\w+\) ?)?([^\s,;}]+)")
@@ -108,6 +108,7 @@ def _from_block(block: Block, text: str, scale: float) -> Printed:
 
 
 def _completed(values: Array, errors: Array, width: int | None, by_columns: bool) -> Printed:
+    values = np.where(abs(values) < 1 / _LARGEST, 0.0, values)  # Products of these would underflow.
     layout: Layout = "columns" if by_columns else "rows" if width else "either"
     if len(values) == 16:
         return Printed(Measured(values.reshape(4, 4) + 0.0, errors.reshape(4, 4)), layout)

@@ -1,0 +1,200 @@
+import json
+import math
+import struct
+
+import numpy as np
+import pycolmap
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import app
+from app.files.opening import with_cameras
+from app.model.pose_check import camera_notes
+from app.picture.observer_view import observer_picture
+from app.picture.theme import Look
+from tests.files import mesh_writers
+from tests.support import centre_of, ink, pyrr_view
+
+CAMERAS = (
+    "# Camera list\n7 PINHOLE 640 480 500 560 300 260\n3 SIMPLE_RADIAL 800 600 700 400 300 0.1\n"
+)
+# A quarter turn about y, and no turn. Each second line is blank, or missing.
+IMAGES = (
+    "# Image list\n12 0.707107 0 0.707107 0 1 2 3 7 my photo 1.jpg\n\n5 1 0 0 0 0 0 6 3 b.jpg\n"
+)
+
+
+def colmap_model(folder, encode=str.encode, cameras=CAMERAS, images=IMAGES):
+    folder.mkdir(exist_ok=True)
+    for name, text in (("cameras", cameras), ("images", images), ("points3D", "")):
+        if text is not None:
+            (folder / f"{name}.txt").write_bytes(encode(text))
+    return folder
+
+
+def binary_model(tmp_path):
+    text = colmap_model(tmp_path / "text", images=IMAGES.replace("my photo ", "") + "\n")
+    (tmp_path / "binary").mkdir()
+    (model := pycolmap.Reconstruction(text)).write_binary(tmp_path / "binary")
+    return model, tmp_path / "binary"
+
+
+def from_json(tmp_path, document, name="transforms.json"):
+    (tmp_path / name).write_text(json.dumps(document))
+    return app.load_cameras(tmp_path / name)
+
+
+def pose_of(eye, target=(0, 0, 0)):
+    return np.linalg.inv(pyrr_view(eye, target, (0, 0, 1))).tolist()
+
+
+def forward_of(camera):
+    return -camera.view_from_world[2, :3]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_colmap_text_by_hand(tmp_path, encoding):
+    folder = colmap_model(tmp_path, lambda text: text.replace("\n", "\r\n").encode(encoding))
+    cameras = app.load_cameras(folder / "images.txt")
+    assert cameras.names == ("my photo 1.jpg", "b.jpg")
+    assert_allclose(
+        [camera.eye for camera in cameras.cameras], [(3, -2, -1), (0, 0, -6)], atol=1e-5
+    )
+    assert_allclose(forward_of(cameras.pick(0)), (-1, 0, 0), atol=1e-6)
+    assert cameras.pick(1).fov_y_deg == pytest.approx(math.degrees(2 * math.atan(300 / 700)))
+    assert (cameras.world_up, cameras.notes) == ("-y", ("Lens distortion is ignored.",))
+
+
+def test_a_point_lands_on_the_pixel_where_pycolmap_puts_it(tmp_path):
+    model, folder = binary_model(tmp_path)
+    cameras, point = app.load_cameras(folder), np.array([-1.0, -1.2, -0.1])
+    camera = cameras.pick(cameras.names.index("1.jpg"))
+    scene = with_cameras(
+        app.Scene(mesh=app.Mesh([point])), app.Display(), cameras, cameras.cameras.index(camera)
+    )[0]
+    drawn = centre_of(ink(app.render(scene, "camera", (640, 480))))
+    assert_allclose(drawn, model.images[12].project_point(point), atol=0.6)
+
+
+def test_nerf_intrinsics_at_the_top_or_in_a_frame(tmp_path):
+    frames = [
+        {"file_path": "a", "transform_matrix": pose_of((4, 0, 1))},
+        {"file_path": "b", "transform_matrix": pose_of((0, 4, 1)), "fl_x": 100, "fl_y": 200},
+    ]
+    cameras = from_json(
+        tmp_path, {"fl_x": 400, "fl_y": 400, "w": 800.0, "h": 400.0, "frames": frames}
+    )
+    assert_allclose(
+        cameras.pick(1).view_from_world, pyrr_view((0, 4, 1), (0, 0, 0), (0, 0, 1)), atol=1e-12
+    )
+    assert_allclose([c.clip_from_view.diagonal()[:2] for c in cameras.cameras], [(1, 2), (0.25, 1)])
+    assert cameras.world_up == "z"
+
+
+def test_open3d_lists_its_matrices_by_columns(tmp_path):
+    intrinsic = {
+        "width": 640,
+        "height": 480,
+        "intrinsic_matrix": [240, 0, 0, 0, 240, 0, 319.5, 239.5, 1],
+    }
+    one = {"extrinsic": [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 1, 2, 3, 1], "intrinsic": intrinsic}
+    trajectory = {"class_name": "PinholeCameraTrajectory", "parameters": [one, one]}
+    camera = from_json(tmp_path, trajectory, "path.json").pick(1)
+    assert (camera.eye, camera.fov_y_deg, camera.shift) == ((-1, -2, -3), 90, (0, 0))
+    assert_allclose(forward_of(camera), (0, 0, 1))
+
+
+def test_a_gltf_camera_under_parents(tmp_path):
+    document, buffer = mesh_writers.gltf_document(np.eye(3), [0, 1, 2])
+    document["cameras"] = [
+        {"type": "perspective", "perspective": {"yfov": 1, "znear": 0.5}},
+        {"type": "orthographic", "orthographic": {"xmag": 4, "ymag": 2, "znear": 0, "zfar": 9}},
+    ]
+    document["nodes"] = [
+        {"children": [1, 2], "scale": [3, 3, 3], "rotation": [0, 0.5**0.5, 0, 0.5**0.5]},
+        {"camera": 0, "translation": [0, 0, 2], "name": "main"},
+        {"camera": 1},
+    ]
+    (tmp_path / "a.glb").write_bytes(mesh_writers.glb(document, buffer))
+    main, flat = app.load_cameras(tmp_path / "a.glb").cameras
+    assert_allclose([main.eye, forward_of(main)], [(6, 0, 0), (-1, 0, 0)], atol=1e-9)
+    assert (main.near, main.far, flat.ortho_height, flat.aspect) == (0.5, None, 4, 2)
+
+
+@pytest.mark.parametrize("to", ["nerf", "open3d", "gltf"])
+def test_what_convert_writes_opens_as_a_camera_file(tmp_path, to):
+    camera = app.Camera(up=(0.2, 1, 0))
+    (tmp_path / "a.json").write_text(app.convert(camera, to, (800, 600)).text("json"))
+    read = app.load_cameras(tmp_path / "a.json").pick(0)
+    assert_allclose(read.clip_from_world[[0, 1, 3]], camera.clip_from_world[[0, 1, 3]], atol=1e-9)
+
+
+def test_five_thousand_cameras_are_one_wire_and_flipped_axes_are_pointed_out(tmp_path):
+    eyes = np.random.default_rng(0).normal(size=(5000, 3)) * 9
+    mesh, notes = app.Mesh(np.eye(3) / 9, [(0, 1, 2)]), []
+    for flip in ((1, 1, 1, 1), (1, -1, -1, 1)):
+        frames = [{"transform_matrix": np.multiply(pose_of(eye), flip).tolist()} for eye in eyes]
+        cameras = from_json(tmp_path, {"fl_x": 9, "w": 9, "h": 9, "frames": frames})
+        scene, display = with_cameras(app.Scene(mesh=mesh), app.Display(), cameras, 0)
+        notes.append(" ".join(camera_notes(scene)))
+    assert [
+        len(w.mesh.edges) for w in observer_picture(scene, display, (99, 99), Look()).wires
+    ] == [50_000, 3]
+    assert ["probably flipped" in note for note in notes] == [False, True]
+
+
+def test_a_scene_file_remembers_its_cameras(cli, tmp_path):
+    cli(
+        "save",
+        "--camera",
+        colmap_model(tmp_path / "m"),
+        "--camera-index",
+        1,
+        "-o",
+        tmp_path / "a.json",
+    )
+    scene, display = app.load_scene(tmp_path / "a.json")
+    assert (len(scene.camera_set), scene.camera_index, display.world_up) == (2, 1, "-y")
+
+
+@pytest.mark.parametrize(
+    ("model", "index", "cause"),
+    [
+        ({"cameras": None}, 0, "cameras.txt"),
+        ({"cameras": CAMERAS.replace("PINHOLE", "WARP")}, 0, "WARP"),
+        ({"images": IMAGES[:-14]}, 0, "line 4"),
+        ({"images": IMAGES.replace(" 3 b.jpg", " 4 b.jpg")}, 0, "camera id 4"),
+        ({}, 2, "index 2 is out of range"),
+        ({}, -1, "index -1 is out of range"),
+    ],
+)
+def test_refusals(cli, tmp_path, model, index, cause):
+    done = cli("explain", "--camera", colmap_model(tmp_path, **model), "--camera-index", index)
+    assert done.status == 2
+    assert cause in done.err
+
+
+@pytest.mark.parametrize("name", ["images.bin", "cameras.bin"])
+def test_a_binary_model_that_lies_or_is_damaged(tmp_path, name):
+    path = binary_model(tmp_path)[1] / name
+    whole = path.read_bytes()
+    for broken in (
+        struct.pack("<Q", 10**15) + whole[8:],
+        *(whole[:end] for end in range(len(whole))),
+    ):
+        path.write_bytes(broken)
+        with pytest.raises(app.InputError, match=name):
+            app.load_cameras(path)
+
+    @settings(max_examples=150)
+    @given(st.integers(0, len(whole) - 1), st.integers(0, 255))
+    def gives_cameras_or_our_own_error(at, byte):
+        path.write_bytes(whole[:at] + bytes([byte]) + whole[at + 1 :])
+        try:
+            assert all(camera.problem is None for camera in app.load_cameras(path).cameras)
+        except app.InputError as error:
+            assert ".bin" in str(error)
+
+    gives_cameras_or_our_own_error()

@@ -1,0 +1,106 @@
+import json
+import math
+
+import cv2
+import numpy as np
+import pycolmap
+import pytest
+from hypothesis import given, settings
+from numpy.testing import assert_allclose
+from pyglm import glm
+
+import app
+from app.core.conventions import CONVENTIONS
+from app.files.snippets import FORMS
+from tests.support import poses, pyrr_pixel, pyrr_view
+
+CAMERA = app.Camera((3, 2, 4), (0.5, 1, -1), (0.2, 1, 0), 50, 4 / 3, 0.5, 40)
+POSE = (CAMERA.eye, CAMERA.target, CAMERA.up)
+SIZE, POINT = (640, 480), np.array([1.0, 0.3, 0.2])
+PIXEL = pyrr_pixel(CAMERA, POINT, SIZE)
+LENS = (math.radians(50), 4 / 3, 0.5, 40)
+
+
+def test_opengl_vulkan_and_direct3d_agree_with_glm():
+    opengl, vulkan, direct3d = (app.convert(CAMERA, to) for to in ("opengl", "vulkan", "direct3d"))
+    assert_allclose(opengl.matrix, glm.lookAt(*POSE), atol=1e-6)
+    assert_allclose(opengl.projection, glm.perspectiveRH_NO(*LENS), atol=1e-6)
+    assert_allclose(
+        vulkan.projection, np.diag([1, -1, 1, 1]) @ np.array(glm.perspectiveRH_ZO(*LENS)), atol=1e-6
+    )
+    assert_allclose(direct3d.matrix, glm.lookAtLH(*((x, y, -z) for x, y, z in POSE)), atol=1e-6)
+    assert_allclose(direct3d.projection, glm.perspectiveLH_ZO(*LENS), atol=1e-6)
+
+
+def test_a_point_lands_on_the_same_pixel_through_opencv():
+    result = app.convert(CAMERA, "opencv", SIZE)
+    rvec, _ = cv2.Rodrigues(result.matrix[:3, :3].copy())
+    pixel, _ = cv2.projectPoints(
+        POINT[None], rvec, result.matrix[:3, 3].copy(), result.intrinsics.copy(), None
+    )
+    assert_allclose(pixel.ravel(), PIXEL - 0.5)
+
+
+def test_a_point_lands_on_the_same_pixel_through_pycolmap(tmp_path):
+    images, cameras = app.convert(CAMERA, "colmap", SIZE).text("colmap").split("\n\n")
+    for name, text in (("images", images + "\n\n"), ("cameras", cameras), ("points3D", "")):
+        (tmp_path / f"{name}.txt").write_text(text)
+    assert_allclose(pycolmap.Reconstruction(tmp_path).images[1].project_point(POINT), PIXEL)
+
+
+@pytest.mark.parametrize("to", ["blender", "threejs", "gltf", "nerf"])
+def test_these_keep_the_inverse(to):
+    assert_allclose(app.convert(CAMERA, to).matrix, np.linalg.inv(pyrr_view(*POSE)), atol=1e-12)
+
+
+def test_unity_and_pytorch3d_by_hand():
+    in_view = pyrr_view(*POSE) @ [*POINT, 1]
+    assert_allclose(app.convert(CAMERA, "unity").matrix @ [*POINT * (1, 1, -1), 1], in_view)
+    assert_allclose(app.convert(CAMERA, "pytorch3d").matrix @ [*POINT, 1], in_view * (-1, 1, -1, 1))
+
+
+@pytest.mark.parametrize("to", CONVENTIONS)
+@settings(max_examples=10)
+@given(poses())
+def test_every_convention_round_trips(to, pose):
+    usual = app.convert(app.Camera(*pose), to).matrix
+    assert_allclose(CONVENTIONS[to].view_from_usual(usual), pyrr_view(*pose), atol=1e-9)
+
+
+@pytest.mark.parametrize("form", [*FORMS, "report", "document"])
+@pytest.mark.parametrize("to", CONVENTIONS)
+def test_what_we_write_diagnose_reads_back(to, form):
+    result = app.convert(CAMERA, to, SIZE)
+    whole = {"report": str(result), "document": json.dumps(result.as_json())}
+    text = whole.get(form) or result.text(form)
+    assert app.diagnose(text, CAMERA, convention=to).fault == "none"
+    assert_allclose(app.diagnose(text, convention=to).readings[0].eye, CAMERA.eye, atol=1e-4)
+    if form != "report":
+        assert app.diagnose(text, CAMERA).fault == "none"
+
+
+@pytest.mark.parametrize("form", ["numpy", "pyrr"])
+def test_the_python_forms_run(form):
+    names = {}
+    exec(app.convert(CAMERA, "opengl").text(form), names)
+    view = np.array(names["view"])
+    assert_allclose(view.T if form == "pyrr" else view, pyrr_view(*POSE), atol=1e-12)
+
+
+def test_a_name_from_a_file_cannot_start_a_new_record():
+    text = app.convert(CAMERA, "colmap", name="a\n2 1 0 0 0 0 0 0 1 b").text("colmap")
+    assert [line[0] for line in text.splitlines() if line] == ["#", "1", "#", "1"]
+
+
+def test_the_command(cli):
+    result = json.loads(
+        cli("convert", "--fov", "90", "--to", "opencv", "--size", "640x480", "--json").out
+    )
+    assert_allclose(result["intrinsics"], [(240, 0, 319.5), (0, 240, 239.5), (0, 0, 1)])
+    assert result["projection"] is None
+    for words, cause in (
+        ("--to unreal", "unreal"),
+        ("--to nerf --preset straight-down", "parallel"),
+    ):
+        done = cli("convert", *words.split())
+        assert (done.status, cause in done.err) == (2, True)

@@ -1,0 +1,105 @@
+import json
+import math
+import os
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import app
+from app.model.scene import Case, TwoBases
+
+VERSION_1 = Path(__file__).parent.parent / "data" / "scene-v1.json"
+TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"
+floats = st.floats(-1e20, 1e20)
+vectors = st.tuples(floats, floats, floats)
+
+
+def test_a_version_1_file_opens_whole():
+    """This file is never to be changed: every later release must open it."""
+    scene, display = app.load_scene(VERSION_1)
+    assert scene.camera == app.Camera((2, 2, 2), (2, 5, 3), (1, 0, 1), 45, 4 / 3, 1.5, 4.5)
+    assert (scene.mesh, scene.point, scene.placement.scale) == (app.Teapot(10), (0.1, 5, 3), 0.32)
+    assert scene.bases == TwoBases(c=((2, 1), (-1, 1)), v_in_b=(4, 5))
+    assert (display.lesson, display.stage, display.style) == ("pipeline", 1.25, "light")
+    assert display.layers.point
+
+
+@given(vectors, vectors, floats, st.none() | st.just(math.inf) | floats, st.text())
+def test_any_scene_comes_back_exactly(tmp_path_factory, eye, point, near, far, pasted):
+    camera = app.Camera(eye=eye, near=near, far=far)
+    scene = app.Scene(camera, app.Teapot(3), point=point, case=Case(pasted, intended=camera))
+    display = app.Display(observer=app.Observer((0.1, 0.2, 0.7), (0, 0, 0)), convention="unity")
+    path = tmp_path_factory.getbasetemp() / "any.json"
+    app.save_scene(path, scene, display)
+    assert app.load_scene(path) == (scene, display)
+
+
+def test_a_saved_scene_gives_the_same_picture_and_options_override_it(cli, tmp_path):
+    words = ["--preset", "cut-off", "--eye", "-3.1,2,7", "--ortho", "5", "--stage", "1.5"]
+    cli("save", *words, "-o", tmp_path / "a.json")
+    cli("render", *words, "-o", tmp_path / "direct.png")
+    cli("render", tmp_path / "a.json", "-o", tmp_path / "saved.png")
+    assert (tmp_path / "direct.png").read_bytes() == (tmp_path / "saved.png").read_bytes()
+    camera = json.loads(cli("explain", tmp_path / "a.json", "--near", "2", "--json").out)["camera"]
+    assert (camera["eye"], camera["near"], camera["far"]) == ([-3.1, 2, 7], 2, 9)
+
+
+def test_a_folder_can_be_moved_with_its_mesh(cli, tmp_path):
+    (tmp_path / "old" / "parts").mkdir(parents=True)
+    (tmp_path / "old" / "parts" / "é t.obj").write_text(TRIANGLE)
+    cli("save", tmp_path / "old" / "parts" / "é t.obj", "-o", tmp_path / "old" / "a.json")
+    shutil.move(tmp_path / "old", tmp_path / "new")
+    assert app.load_scene(tmp_path / "new" / "a.json")[0].mesh.area == 0.5
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_a_resaved_file_opens_the_same(tmp_path, encoding):
+    (tmp_path / "a.json").write_bytes(VERSION_1.read_text().replace("\n", "\r\n").encode(encoding))
+    assert app.load_scene(tmp_path / "a.json") == app.load_scene(VERSION_1)
+
+
+def test_every_key_but_the_version_is_optional(tmp_path):
+    (tmp_path / "a.json").write_text('{"version": 1}')
+    assert app.load_scene(tmp_path / "a.json") == (app.Scene(), app.Display())
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "empty"),
+        ('{"version": 1, "camera": {', "cut off"),
+        ("[1, 2]", "not a scene file"),
+        ('{"version": 2, "novelty": 1}', "newer"),
+        ('{"version": "1"}', "version"),
+        ('{"version": 1, "camera": {"traget": [0, 0, 0]}}', "did you mean 'target'"),
+        ('{"version": 1, "camera": {"eye": [0, 0]}}', "camera.eye"),
+        ('{"version": 1, "display": {"style": "neon"}}', "neon"),
+        ('{"version": 1, "mesh": {"path": "gone.obj"}}', "gone.obj"),
+        ('{"version": 1, "mesh": {"segments": 100000}}', "segments"),
+        ("[" * 100_000, "nested"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_broken_file_is_refused_by_name(cli, tmp_path, text, cause):
+    (tmp_path / "broken.json").write_text(text)
+    done = cli("explain", tmp_path / "broken.json")
+    assert done.status == 2
+    assert "broken.json" in done.err
+    assert cause in done.err
+
+
+def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
+    app.save_scene(tmp_path / "a.json", app.Scene())
+    before = (tmp_path / "a.json").read_bytes()
+
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", disk_full)
+    with pytest.raises(app.InputError, match="No space left"):
+        app.save_scene(tmp_path / "a.json", replace(app.Scene(), point=(1, 2, 3)))
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [before]
