@@ -23,9 +23,9 @@ if TYPE_CHECKING:
     from app.model.camera import Camera as Camera
     from app.model.display import Display as Display
     from app.model.display import Layers as Layers
-    from app.model.observer import Observer as Observer
     from app.model.mesh import Mesh as Mesh
     from app.model.mesh import Teapot as Teapot
+    from app.model.observer import Observer as Observer
     from app.model.placement import Placement as Placement
     from app.model.scene import Scene as Scene
 

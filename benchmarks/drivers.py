@@ -8,6 +8,7 @@ import math
 import sys
 import time
 from functools import partial
+from itertools import pairwise
 
 from benchmarks.common import median, peak_megabytes
 
@@ -139,10 +140,7 @@ def measure(name, path):
     while len(times) < 7 or (len(times) < 100 and times[-1] - times[1] < 1.5):
         image = draw(eye_at(len(times)))
         times.append(time.perf_counter())
-    megabytes, frames = (
-        peak_megabytes(),
-        [b - a for a, b in zip(times[1:], times[2:], strict=False)],
-    )
+    megabytes, frames = peak_megabytes(), [b - a for a, b in pairwise(times[1:])]
 
     # A viewer that drew nothing, or something else, would look quick.
     pixels = as_array(image)

@@ -7,6 +7,8 @@ import os
 import sys
 import tempfile
 import time
+from itertools import pairwise
+from pathlib import Path
 
 from benchmarks.common import (
     in_new_process,
@@ -53,10 +55,11 @@ def empty_window():
 
 def opened(path=None):
     import app
+    from app.files.opening import read_file
     from app.ui.window import open_window
 
-    scene = app.Scene(mesh=app.load_mesh(path)) if path else app.Scene()
-    window = open_window(scene, app.Display(), SIZE, None)
+    start = (app.Scene(), app.Display())
+    window = open_window(*(read_file(Path(path))(*start) if path else start), SIZE, None)
     window.step()
     return window
 
@@ -93,7 +96,7 @@ def drags(path=None):
     while time.perf_counter() - start < 3:
         eyes.append(move(8 + len(eyes)))
     rate = len(eyes) / (time.perf_counter() - start)
-    if any(a == b for a, b in zip(eyes, eyes[1:], strict=False)):
+    if any(a == b for a, b in pairwise(eyes)):
         sys.exit("the drag did not move the eye in every frame")
     return {"rate": rate}
 
@@ -145,19 +148,36 @@ def many_edits():
     return {"megabytes": [before[0], after[0]], "objects": [before[1], after[1]]}
 
 
+def write_cameras(folder, count):
+    import numpy as np
+
+    import app
+
+    eyes = np.random.default_rng(0).normal(size=(count, 3))
+    eyes *= 12 / np.linalg.norm(eyes, axis=1, keepdims=True)
+    frames = [{"transform_matrix": app.Camera(eye).world_from_view.tolist()} for eye in eyes]
+    path = Path(folder, "transforms.json")
+    path.write_text(json.dumps({"camera_angle_x": 0.7, "frames": frames}))
+    return path
+
+
 def report(runs):
     with tempfile.TemporaryDirectory() as folder:
         os.environ["XDG_STATE_HOME"] = folder
         firsts = medians(
             {name: ("window", name) for name in ("first_frame", "empty_window")}, 3 * runs
         )
-        huge = write_icosphere(folder, 8)
-        rates = medians({"teapot": ("window", "drags"), "huge": ("window", "drags", huge)}, runs)
+        files = {
+            "teapot": (),
+            "1.3M triangles": (write_icosphere(folder, 8),),
+            "5,000 cameras": (write_cameras(folder, 5000),),
+        }
+        rates = medians({name: ("window", "drags", *file) for name, file in files.items()}, runs)
         idle, growth = in_new_process("window", "idling"), in_new_process("window", "many_edits")
     ours, floor = (result["first"] for result in firsts.values())
     print_heading("The window", "Measured", "Target")
-    print_row("Dragging the eye, teapot", f"{rates['teapot']['rate']:.0f} frames/s", "60")
-    print_row("Dragging the eye, 1.3M triangles", f"{rates['huge']['rate']:.0f} frames/s", "15")
+    for (name, result), target in zip(rates.items(), ("60", "15", "smooth"), strict=True):
+        print_row(f"Dragging the eye, {name}", f"{result['rate']:.0f} frames/s", target)
     print_row(
         "First frame, and an empty window's",
         f"{ours:.2f} s, {floor:.2f} s: {ours / floor:.2f}×",

@@ -59,7 +59,7 @@ is no K, `--size` changes nothing: set the projection's shape with `--aspect`.
 |---|---|
 | `numpy` | Arrays as the convention writes them: transposed where it has row vectors. |
 | `pyrr` | Matrices for row vectors, as pyrr needs. |
-| `glm`, `glsl`, `unity` | Constructors that take columns, with 32-bit numbers, for column vectors. |
+| `glm`, `glsl`, `unity` | Constructors that take columns of 32-bit numbers, for column vectors. |
 | `threejs` | `set` calls, which take rows, for column vectors. |
 | `json` | A whole camera file for `gltf`, `nerf` and `open3d`. For the rest, one flat list where \
 storage is by columns, and nested rows where it is by rows. |
@@ -68,6 +68,10 @@ storage is by columns, and nested rows where it is by rows. |
 
 A glTF camera cannot be off-centre, so that file has the lens centred. An orthographic lens has no
 K, so `nerf` and `open3d` then get the plain JSON, and `colmap` the pose alone.
+
+`diagnose --from CONVENTION` reads all of these back, and so does `check --from`. For the
+left-handed ecosystems the intended camera may be given in either world. For those with row vectors,
+bare rows are taken either way round, so a transpose is not reported.
 
 ## `--json`
 

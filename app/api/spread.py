@@ -5,16 +5,17 @@ from dataclasses import replace
 from app.core.formatting import sentence
 from app.model.display import Display
 from app.model.scene import Scene
-from app.picture.camera_view import camera_picture, image_rect
+from app.picture.camera_view import camera_picture, image_rect, shot_picture
+from app.picture.framing import observer_of
 from app.picture.marks import Pane, Rect
-from app.picture.observer_view import Extras, observer_picture
+from app.picture.observer_view import Extras, Pasted, observer_picture
 from app.picture.theme import Look
 from app.picture.typeset import typeset
 from app.sheets.formula import Page, Prose
 from app.sheets.lessons import lesson_pages
 from app.sheets.lookat import view_matrix_line
 
-OBSERVER_TITLE, CAMERA_TITLE = "OBSERVER", "CAMERA'S IMAGE"
+OBSERVER_TITLE, PASTED_TITLE = "OBSERVER", "YOURS"
 
 
 def spread(
@@ -26,6 +27,8 @@ def spread(
 
         consultation = consult(scene)
         scene, pasted = consultation.scene, consultation.pasted
+        aspect, also = 0.64 * whole.width / whole.height, consultation.landmarks
+        display = display.seen_from(observer_of(scene, display, aspect, also))
     has_image = view == "both" and not display.on_board
     has_pages = matrix or (view == "both" and display.lesson is not None)
     pages = _pages(scene, display) if has_pages else []
@@ -44,16 +47,32 @@ def spread(
         return panes
 
     if has_image:
-        height = column.height * (0.24 if len(pages) > 1 else 0.5 if pages else 1)
-        rect = image_rect(column._replace(height=max(1, round(height))), scene.camera)
-        panes.append(
-            Pane(rect, camera_picture(scene, display, rect.size, look, CAMERA_TITLE, quick))
-        )
-        column = column._replace(y=column.y + round(height), height=column.height - round(height))
+        height = round(column.height * (0.24 if len(pages) > 1 else 0.5 if pages else 1))
+        panes += _images(scene, display, column._replace(height=height), look, pasted, quick)
+        column = column._replace(y=column.y + height, height=column.height - height)
     if pages:
         sheet = typeset(pages, column.size, look, largest=19)
         panes.append(Pane(column, replace(sheet, background=look.colour("background"))))
     return panes
+
+
+def _images(
+    scene: Scene, display: Display, room: Rect, look: Look, pasted: Pasted | None, quick: bool
+) -> list[Pane]:
+    """The camera's image, with the pasted camera's below it if there is one."""
+    upper = room._replace(height=max(1, round(room.height * (0.49 if pasted else 1))))
+    rect = image_rect(upper, scene.camera)
+    title = image_title(scene, display)
+    panes = [Pane(rect, camera_picture(scene, display, rect.size, look, title, quick))]
+    if pasted:
+        rect = rect._replace(y=rect.y + room.height - upper.height)
+        theirs = shot_picture(pasted[0], scene, display, rect.size, look, PASTED_TITLE, quick)
+        panes.append(Pane(rect, theirs))
+    return panes
+
+
+def image_title(scene: Scene, display: Display) -> str:
+    return "INTENDED" if display.tab == "doctor" and scene.case.intended else "CAMERA'S IMAGE"
 
 
 def matrix_page(scene: Scene, display: Display) -> Page:

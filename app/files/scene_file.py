@@ -1,4 +1,4 @@
-"""Scene files: versioned JSON. The format is described in docs/scene-files.md."""
+"""Scene files: versioned JSON. The format is described in docs/files.md."""
 
 import os
 from collections.abc import Callable

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from app.core.vectors import Array
-from app.model.mesh import Mesh, pieces
+from app.model.mesh import Mesh, pieces, used_vertices
 
 MOST_LINES = 50_000
 """A mesh with more edges and points than this has a draft."""
@@ -24,29 +24,35 @@ def draft_of(mesh: Mesh) -> Mesh:
     if not has_draft(mesh):
         return mesh
     if mesh not in _DRAFTS:
-        _DRAFTS[mesh] = _clustered(mesh) if len(mesh.edges) else _thinned(mesh)
+        _DRAFTS[mesh] = _clustered(mesh) if len(mesh.triangles) else _thinned(mesh)
     return _DRAFTS[mesh]
 
 
-def _thinned(cloud: Mesh) -> Mesh:
-    return Mesh(cloud.vertices[_at_most(cloud.points, 2 * MOST_LINES)])
+def _thinned(mesh: Mesh) -> Mesh:
+    """Some of its lines and points. With no surface, there is nothing to merge."""
+    lines, dots = _at_most(mesh.edges, MOST_LINES), _at_most(mesh.points, 2 * MOST_LINES)
+    used, renumbered = np.unique(np.append(lines, dots), return_inverse=True)
+    outline, points = np.split(renumbered, [lines.size])
+    return Mesh(mesh.vertices[used], outline=outline.reshape(-1, 2), points=points)
 
 
 def _clustered(mesh: Mesh) -> Mesh:
     cells = _cells_a_side(mesh)
     keys = np.concatenate([_cell_keys(mesh, piece, cells) for piece in pieces(mesh.vertices)])
-    occupied = np.unique(keys)
-    cluster = np.searchsorted(occupied, keys).astype(np.uint32)
+    cluster = np.searchsorted(np.unique(keys), keys).astype(np.uint32)
     members = np.bincount(cluster)
     centres = np.column_stack([np.bincount(cluster, axis) / members for axis in mesh.vertices.T])
 
-    lines = Mesh(centres, outline=_surviving(mesh.edges, cluster)).edges
     triangles = _surviving(mesh.triangles, cluster)
+    on_surface = used_vertices(len(centres), triangles)
     triangles = np.unique(np.sort(triangles[members[triangles].sum(axis=1) > 5]), axis=0)
+    lines = _at_most(Mesh(centres, outline=_surviving(mesh.edges, cluster)).edges, MOST_LINES)
+    # Parts smaller than a cell would vanish, so they keep some of their own lines.
+    crumbs = _at_most(mesh.edges[~on_surface[cluster][mesh.edges[:, 0]]], MOST_LINES)
     return Mesh(
-        centres,
+        np.vstack([centres, mesh.vertices[crumbs.ravel()]]),
         _at_most(triangles, MOST_LINES),
-        _at_most(lines, MOST_LINES),
+        np.vstack([lines, len(centres) + np.arange(crumbs.size).reshape(-1, 2)]),
         np.unique(cluster[mesh.points]),
     )
 
@@ -78,4 +84,4 @@ def _at_most(rows: Array, count: int) -> Array:
     """A random choice: every nth row of a scan would make stripes."""
     if len(rows) <= count:
         return rows
-    return rows[np.sort(np.random.default_rng(0).integers(len(rows), size=count))]
+    return rows[np.sort(np.random.default_rng(0).choice(len(rows), count, replace=False))]

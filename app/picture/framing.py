@@ -20,7 +20,9 @@ from app.sheets.lessons import turned_basis
 _FARTHEST = 1e50
 
 
-def observer_of(scene: Scene, display: Display, aspect: float = FRAMED_ASPECT) -> Observer:
+def observer_of(
+    scene: Scene, display: Display, aspect: float = FRAMED_ASPECT, also: Sequence[Vec3] = ()
+) -> Observer:
     if display.viewpoint:
         return display.viewpoint
     if display.lesson == "two-bases":
@@ -31,7 +33,7 @@ def observer_of(scene: Scene, display: Display, aspect: float = FRAMED_ASPECT) -
         start = _looking_from(40, 17, "y")
     else:
         start = _looking_from(_telling_azimuth_deg(scene, display.world_up), 22, display.world_up)
-    return frame_all(start, scene, display, aspect)
+    return frame_all(start, scene, display, aspect, also)
 
 
 def frame_all(

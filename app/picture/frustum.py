@@ -65,10 +65,11 @@ def draw_frustum(
         elif name == "near" or not frustum.is_long:
             sketch.label(faces[name][0 if name == "near" else 1], name, Pen(pen.ink, tag=name))
     is_roomy = length(near[2] - near[0]) > 0.3 * length(shown[2] - shown[0])
-    _mark_top(sketch, *((near, 0.13) if is_roomy else (shown, 0.06)), pen.alpha)
+    mark = Pen(pen.ink if pen.dashed else "z", alpha=pen.alpha)
+    _mark_top(sketch, *((near, 0.13) if is_roomy else (shown, 0.06)), mark)
 
 
-def _mark_top(sketch: Sketch, corners: Array, share: float, alpha: float) -> None:
+def _mark_top(sketch: Sketch, corners: Array, share: float, pen: Pen) -> None:
     """A small triangle on the top edge shows which way is up."""
     bottom_left, _, top_right, top_left = corners
     across, up = top_right - top_left, top_left - bottom_left
@@ -76,4 +77,4 @@ def _mark_top(sketch: Sketch, corners: Array, share: float, alpha: float) -> Non
         size = share * min(length(across), length(up))
         middle, half = lerp(top_left, top_right, 0.5), across * size / length(across)
         triangle = np.array([middle - half, middle + half, middle + up * size / length(up)])
-        sketch.polygon(triangle, Pen("z", alpha=alpha))
+        sketch.polygon(triangle, pen)

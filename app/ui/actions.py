@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from app.api.consultation import with_fault, with_pasted
+from app.api.convert import convert
+from app.api.explain import explain
 from app.core.errors import InputError
 from app.core.rounding import round_step, snap_vector
-from app.core.vectors import Vec3, vec3
+from app.core.vectors import vec3
 from app.model.display import LAST_STAGE, LESSONS
 from app.model.edits import with_file_camera
 from app.model.fitting import fit_depths, starting_camera
@@ -12,6 +15,7 @@ from app.model.observer import Observer
 from app.model.presets import PRESETS, apply_preset
 from app.model.scene import Scene
 from app.picture.framing import frame_all
+from app.sheets.latex import as_latex
 from app.sheets.lessons import STOPS, lesson_pages
 from app.ui.gestures import side_view
 from app.ui.workbench import Workbench
@@ -47,13 +51,7 @@ def load_stop_example(bench: Workbench) -> None:
 
 
 def frame_everything(bench: Workbench) -> None:
-    scene = bench.scene
-    also: list[Vec3] = []
-    if bench.display.tab == "doctor":
-        from app.api.consultation import consult
-
-        consultation = consult(scene)
-        scene, also = consultation.scene, consultation.landmarks
+    scene, also = bench.in_sight()
     observer = replace(bench.observer, fov_y_deg=Observer.fov_y_deg)
     bench.observer = frame_all(observer, scene, bench.display, bench.aspect, also)
 
@@ -128,24 +126,18 @@ def resize_text(bench: Workbench, by: int) -> None:
 
 
 def paste_matrix(bench: Workbench, text: str) -> None:
-    from app.api.consultation import with_pasted
-
     bench.show(tab="doctor")
     bench.scene = with_pasted(bench.scene, text)
     frame_everything(bench)
 
 
 def break_camera(bench: Workbench, fault: str) -> None:
-    from app.api.consultation import with_fault
-
     bench.scene = with_fault(bench.scene, fault)
     bench.show(tab="doctor")
     frame_everything(bench)
 
 
 def camera_as_text(bench: Workbench, form: str | None) -> str:
-    from app.api.convert import convert
-
     scene, size = bench.scene, None
     if scene.camera_set and scene.camera_index is not None:
         size = scene.camera_set.image_size(scene.camera_index, scene.camera.aspect)
@@ -154,9 +146,6 @@ def camera_as_text(bench: Workbench, form: str | None) -> str:
 
 def derivation_as_latex(bench: Workbench) -> str:
     """The whole of lookAt, or the stop's own equations where the stop has no camera in it."""
-    from app.api.explain import explain
-    from app.sheets.latex import as_latex
-
     scene, display = bench.scene, bench.display
     if display.on_board:
         return as_latex(lesson_pages(scene, display, digits=4))

@@ -2,17 +2,14 @@
 
 from imgui_bundle import imgui
 
-from app.core.conventions import CONVENTIONS
 from app.model.camera_set import CameraSet
 from app.model.edits import with_file_camera
 from app.model.pose_check import camera_notes
 from app.ui import actions
-from app.ui.menus import WORLD_UPS, copy_items
+from app.ui.menus import CONVENTION_TITLES, WORLD_UPS, copy_items
 from app.ui.skin import em
 from app.ui.widgets import button, choice, inline, label, list_item, matrix_table, section, words
 from app.ui.workbench import Workbench
-
-_TITLES = {name: row.title for name, row in CONVENTIONS.items()}
 
 
 def draw(bench: Workbench) -> None:
@@ -28,7 +25,7 @@ def draw(bench: Workbench) -> None:
 
 def _convention(bench: Workbench) -> None:
     about = "The axes and the matrix change. The image does not."
-    if picked := choice("convention", bench.display.convention, _TITLES, about):
+    if picked := choice("convention", bench.display.convention, CONVENTION_TITLES, about):
         bench.show(convention=picked)
     convention, camera = bench.display.shown_convention, bench.scene.camera
     words(convention.changes)

@@ -1,28 +1,24 @@
 """The Doctor tab: what was pasted, what was meant, and the findings."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from imgui_bundle import imgui
 
-from app.core.conventions import CONVENTIONS
+from app.api.consultation import Consultation
+from app.core.doctor.diagnosis import Diagnosis
+from app.core.doctor.readings import describe
 from app.core.vectors import vec3
 from app.model.scene import Case
 from app.ui import actions
-from app.ui.menus import fault_items
+from app.ui.menus import CONVENTION_TITLES, fault_items
 from app.ui.skin import em
 from app.ui.sliders import vector_row
 from app.ui.widgets import beside, button, checkbox, choice, label, printable, section, words
 from app.ui.workbench import Workbench
 
-if TYPE_CHECKING:
-    from app.api.consultation import Consultation
-    from app.core.doctor.diagnosis import Diagnosis
 
-_CONVENTION_TITLES = {name: row.title for name, row in CONVENTIONS.items()}
-
-
-def draw(bench: Workbench, consultation: "Consultation") -> None:
+def draw(bench: Workbench, consultation: Consultation) -> None:
     _toolbar(bench, consultation)
     is_meant = bench.scene.case.intended is not None
     about = "Set eye, target and up above to what your program used, and the fault can be named."
@@ -40,7 +36,7 @@ def draw(bench: Workbench, consultation: "Consultation") -> None:
         words("Then paste the projection too. Or break this camera, to see a fault.", "muted")
 
 
-def _toolbar(bench: Workbench, consultation: "Consultation") -> None:
+def _toolbar(bench: Workbench, consultation: Consultation) -> None:
     if button("Paste", "Ctrl+V. A view matrix, a projection or their product, as it was printed."):
         bench.attempt(lambda: actions.paste_matrix(bench, imgui.get_clipboard_text() or ""))
     imgui.same_line()
@@ -63,7 +59,7 @@ def _inputs(bench: Workbench) -> None:
     case = bench.scene.case
     label("from")
     about = "The ecosystem whose matrices these are."
-    if picked := choice("from", case.convention, _CONVENTION_TITLES, about):
+    if picked := choice("from", case.convention, CONVENTION_TITLES, about):
         _edit_case(bench, convention=picked)
     for name, title in (
         ("matrix", "View matrix"),
@@ -83,9 +79,7 @@ def _inputs(bench: Workbench) -> None:
         _edit_case(bench, point=point)
 
 
-def _findings(found: "Diagnosis") -> None:
-    from app.core.doctor.readings import describe
-
+def _findings(found: Diagnosis) -> None:
     best, *others = found.readings
     words(("✓ " if found.healthy else "✗ ") + found.headline, "good" if found.healthy else "bad")
     if placement := describe(best.placement) if found.expected is None else "":

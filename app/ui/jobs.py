@@ -50,8 +50,10 @@ class Loading(Job):
             self.report(0.85 if len(mesh.edges) else 0.95)
             draft_of(mesh)
             self.outcome = opened
-        except Exception as error:  # The window reports it; here it would be lost.
+        except (InputError, Cancelled) as error:
             self.outcome = error
+        except Exception as error:  # Such as too little memory. The window must outlive it.
+            self.outcome = InputError(f"{self.path}: cannot be read: {error!r}")
         if not self.is_cancelled:
             self._on_change()
 

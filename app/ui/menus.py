@@ -6,12 +6,16 @@ from functools import partial
 
 from imgui_bundle import imgui
 
+from app.core.conventions import CONVENTIONS
+from app.core.doctor.faults import FAULTS
+from app.files.snippets import FORMS
 from app.model.display import HIDDEN_LINES, STYLES
 from app.model.presets import PRESETS
 from app.ui import actions
 from app.ui.commands import Command, copy_camera
 from app.ui.workbench import Workbench
 
+CONVENTION_TITLES = {name: row.title for name, row in CONVENTIONS.items()}
 WORLD_UPS = {"y": "y", "z": "z", "-y": "−y"}
 VIEWPOINTS = ("front", "side", "top", "look", "put")
 _LAYERS = {"point": "The point p", "cameras": "The file's cameras"}
@@ -47,8 +51,6 @@ def command_items(bench: Workbench, commands: Mapping[str, Command], *names: str
 
 
 def copy_items(bench: Workbench) -> None:
-    from app.files.snippets import FORMS
-
     imgui.text_disabled(f"In {bench.display.shown_convention.title}'s convention")
     for name, form in FORMS.items():
         if imgui.menu_item_simple(form.title):
@@ -56,8 +58,6 @@ def copy_items(bench: Workbench) -> None:
 
 
 def fault_items(bench: Workbench) -> None:
-    from app.core.doctor.faults import FAULTS
-
     for name, fault in FAULTS.items():
         if imgui.menu_item_simple(fault.title):
             bench.attempt(partial(actions.break_camera, bench, name))

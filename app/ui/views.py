@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from app.api.spread import CAMERA_TITLE, OBSERVER_TITLE, matrix_page
+from app.api.consultation import Consultation, consult
+from app.api.spread import OBSERVER_TITLE, PASTED_TITLE, image_title, matrix_page
 from app.core.formatting import vector
 from app.files.teapot import as_mesh
 from app.model.draft import has_draft
@@ -19,9 +20,6 @@ from app.sheets.lessons import STOPS, lesson_pages
 from app.ui.layout import Layout
 from app.ui.workbench import Workbench
 
-if TYPE_CHECKING:
-    from app.api.consultation import Consultation
-
 _Value = TypeVar("_Value")
 _SMALLEST_PANE = 8
 
@@ -35,9 +33,7 @@ class Views:
         """By name: "observer", "camera", "pasted" and "sheet", as far as they are shown."""
 
     @property
-    def consultation(self) -> "Consultation":
-        from app.api.consultation import consult
-
+    def consultation(self) -> Consultation:
         return self._remember("consultation", consult, self._bench.scene)
 
     @property
@@ -105,17 +101,18 @@ class Views:
         for name, room in zip(("camera", "pasted"), rooms, strict=False):
             rect = image_rect(room, scene.camera)
             if name == "camera":
-                is_intended = display.tab == "doctor" and scene.case.intended
-                title = "INTENDED" if is_intended else CAMERA_TITLE
+                title = image_title(scene, display)
                 self._add(
                     name, rect, camera_picture, scene, display, look=look, title=title, quick=quick
                 )
             elif pasted := self.consultation.pasted:
                 shot = (pasted[0], scene, display)
-                self._add(name, rect, shot_picture, *shot, look=look, title="YOURS", quick=quick)
+                self._add(
+                    name, rect, shot_picture, *shot, look=look, title=PASTED_TITLE, quick=quick
+                )
             else:
                 words = ("Copy a printed matrix, and press Ctrl+V.", "muted")
-                self._add(name, rect, notice_picture, *words, look=look, title="YOURS")
+                self._add(name, rect, notice_picture, *words, look=look, title=PASTED_TITLE)
 
     def _add(
         self, name: str, rect: Rect, make: Callable[..., Picture], *inputs: Any, **named: Any

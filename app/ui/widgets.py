@@ -105,7 +105,7 @@ def choice(name: str, current: str, titles: Mapping[str, str], about: str = "") 
 
 
 def list_item(index: int, text: str, is_selected: bool) -> bool:
-    """A row of a list. Its text is the user's, so it stays out of the label, where ## is special."""
+    """Its text is the user's, so it stays out of the label, where ## is special."""
     start = imgui.get_cursor_pos_x()
     imgui.push_style_color(imgui.Col_.header, ink("accent"))
     is_clicked, _ = imgui.selectable(

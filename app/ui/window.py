@@ -16,7 +16,7 @@ import moderngl_window
 from moderngl_window.context.base.window import WindowConfig
 
 from app.api.export import export
-from app.core.errors import GraphicsError
+from app.core.errors import GraphicsError, InputError
 from app.files.teapot import as_mesh
 from app.gpu.canvas import Canvas
 from app.gpu.context import DRIVER_ADVICE
@@ -153,8 +153,10 @@ class Window(WindowConfig):
 
     def _keep_scene(self) -> None:
         self._kept_at = time.monotonic()
-        with self.bench.reporting():
+        try:
             self.bench.recovery.keep(self.bench.scene, self.bench.display)
+        except InputError as error:
+            self.bench.say(f"Save your work yourself: {error}")
 
     def _on_key(self, _: Any, key: int, scancode: int, action: int, modifiers: int) -> None:
         if chord := chord_of(key, scancode, action, modifiers):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from app.api.consultation import consult, with_intended
 from app.api.export import Options
 from app.core.errors import GraphicsError, InputError
 from app.core.vectors import Vec3
@@ -61,14 +62,22 @@ class Workbench:
     @property
     def observer(self) -> Observer:
         """Once found it is kept, so that it stands still while the scene is edited."""
-        observer = observer_of(self.scene, self.display, self.aspect)
-        if not self.display.viewpoint:
-            self.display = self.display.seen_from(observer)
+        if observer := self.display.viewpoint:
+            return observer
+        scene, also = self.in_sight()
+        self.observer = observer = observer_of(scene, self.display, self.aspect, also)
         return observer
 
     @observer.setter
     def observer(self, observer: Observer) -> None:
         self.display = self.display.seen_from(observer)
+
+    def in_sight(self) -> tuple[Scene, list[Vec3]]:
+        """What the observer should frame: the scene as it is drawn, and some points besides."""
+        if self.display.tab != "doctor":
+            return self.scene, []
+        consultation = consult(self.scene)
+        return consultation.scene, consultation.landmarks
 
     def edit(self, scene: Scene) -> None:
         """Edits add up to one step of undo until `settle` is called."""
@@ -77,8 +86,6 @@ class Workbench:
             and scene.case.intended
             and scene.camera != self.scene.camera
         ):
-            from app.api.consultation import with_intended
-
             scene = with_intended(scene)
         self.scene = scene
 

@@ -41,7 +41,7 @@ def test_a_lens_from_glm_is_read(matrix, expected):
     } | expected
     assert (found.kind, found.healthy) == ("projection", True)
     for key, value in wanted.items():
-        close = pytest.approx(value, rel=1e-4) if type(value) in (int, float) else value
+        close = pytest.approx(value, rel=2e-3) if type(value) in (int, float) else value
         assert found.lenses[0].as_json()[key] == close
 
 

@@ -97,7 +97,7 @@ FORMS = {
     "3×4": printed(VIEW[:3]),
     "4×3": printed(VIEW[:3].T),
     "two decimals": printed(VIEW, 2),
-    "in a question": f"My 2 cubes vanish in OpenGL 3.3:\n```\n{printed(VIEW)}\n```\nTried 5 things.",
+    "in a question": f"2 cubes vanish in GL 3.3:\n```\n{printed(VIEW)}\n```\nTried 5 things.",
     "with its projection": f"view:\n{printed(VIEW)}\nprojection:\n{printed(np.eye(4))}",
 }
 
@@ -129,7 +129,8 @@ def test_so_is_an_object(matrix):
     "text",
     [
         "sqrt(2)/2 0 -1/sqrt(2) 0; 0 1 0 0; √2/2 0 √2/2 -3*sqrt(2); 0 0 0 1",
-        r"\frac{\sqrt{2}}{2} & 0 & - \frac{\sqrt{2}}{2} & 0\\0 & 1 & 0 & 0\\\frac{\sqrt{2}}{2} & 0 & \frac{\sqrt{2}}{2} & - 3 \sqrt{2}\\0 & 0 & 0 & 1",
+        r"\frac{\sqrt{2}}{2} & 0 & - \frac{\sqrt{2}}{2} & 0\\0 & 1 & 0 & 0\\"
+        r"\frac{\sqrt{2}}{2} & 0 & \frac{\sqrt{2}}{2} & - 3 \sqrt{2}\\0 & 0 & 0 & 1",
     ],
 )
 def test_exact_entries(text):

@@ -85,7 +85,7 @@ def test_no_text_overlaps_or_leaves_its_pane(preset, lesson):
     for rect, picture in make_figure(scene, display.with_options(lesson=lesson), matrix=True).panes:
         boxes = []
         for text in picture.texts:
-            # Measured by Pillow. A subscript is narrower than this takes it to be, so it is left out.
+            # Measured by Pillow, which knows no subscripts.
             left, top, right, bottom = font(text.size, text.bold).getbbox(
                 SUBSCRIPT.sub("", text.text), anchor="ls"
             )

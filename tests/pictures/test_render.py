@@ -141,6 +141,21 @@ def test_the_draft_of_a_huge_mesh_covers_it(subdivisions):
     assert not np.array_equal(seen(replace(camera, eye=(0, 0, 7)), mesh, (960, 720)) > 30, full)
 
 
+@pytest.mark.parametrize("kind", ["crumbs", "lines", "points"])
+def test_the_draft_of_scattered_bits_covers_them_too(kind):
+    random = np.random.default_rng(0)
+    centres = random.uniform(-1, 1, (3000, 1, 1, 3)) + random.uniform(-0.01, 0.01, (3000, 40, 1, 3))
+    vertices = (centres + random.uniform(-0.01, 0.01, (3000, 40, 3, 3))).reshape(-1, 3)
+    indices = np.arange(len(vertices))
+    parts = {
+        "crumbs": {"triangles": indices.reshape(-1, 3)},
+        "lines": {"outline": indices.reshape(-1, 2)},
+    }
+    mesh = app.Mesh(vertices, **parts.get(kind, {}))
+    full, draft = (seen(FRONT, mesh, (640, 480), smooth=smooth) > 30 for smooth in (True, False))
+    assert (full & draft).sum() > 0.7 * full.sum() > 5000
+
+
 def test_a_degenerate_camera_has_no_image_but_the_other_views_say_why(cli, tmp_path):
     words = ["render", "--preset", "straight-down", "-o", tmp_path / "out.svg", "--view"]
     assert (cli(*words, "camera").status, list(tmp_path.iterdir())) == (2, [])

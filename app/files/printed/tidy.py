@@ -2,7 +2,7 @@
 
 import re
 
-_ENTRY = r"[-+]?[\d.]+(?:[eE][-+]?\d+)?"
+_ENTRY = r"[-+]?[\d.]{1,60}+(?:[eE][-+]?\d+)?"
 # Each rule is a pattern and what takes its place, applied in this order.
 _NOTATION = (
     (r"\x1b?\[[\d;]{1,12}m|\x1b\[[\d;]*[A-Za-z]|[\u200b\ufeff\0]", ""),
@@ -36,7 +36,7 @@ _LABELS = (
     (r"(?i)\b(row|col|column)[ _]?\d\b(?![.,]\d)", r" \1 "),
     (r"(?<![\w.-])\"?\d+\"?:(?!\d)", " "),
 )
-_REPEATS = re.compile(rf"({_ENTRY}) <repeats (\d\d?) times>")
+_REPEATS = re.compile(rf"(?<![\d.])({_ENTRY}) <repeats (\d\d?) times>")
 
 
 def plain_notation(text: str) -> str:

@@ -1,0 +1,90 @@
+"""Draws every picture in docs/images. The screenshots need a display, or xvfb-run."""
+
+import os
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from PIL import Image
+
+import app
+from app.api.consultation import with_fault
+from app.model.presets import apply_preset
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+WINDOW = (1280, 720)
+FAULTS = (
+    "transposed",
+    "inverse",
+    "translation-not-rotated",
+    "translation-sign",
+    "translation-missing",
+    "left-handed",
+    "opencv-axes",
+    "cross-order",
+    "x-mirrored",
+    "up-not-orthogonalised",
+)
+
+
+def keep(image, name):
+    """With a palette, which makes a file a third of the size."""
+    small = image.quantize(200, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    small.save(IMAGES / f"{name}.png", optimize=True)
+
+
+def preset(name):
+    return apply_preset(name, app.Scene(), app.Display(style="paper"))
+
+
+def figures():
+    for name, view, options in (
+        ("turned-basis", "observer", {}),
+        ("two-bases", "observer", {}),
+        ("tilted-up", "observer", {"lesson": "frame", "matrix": True}),
+        ("from-behind", "both", {"matrix": True}),
+    ):
+        scene, display = preset(name)
+        size = (1100, 620) if options else (760, 420)
+        keep(app.render(scene, view, size, display=display, **options), name)
+
+    stages = Image.new("RGB", (1100, 680))
+    for stage in range(4):
+        image = app.render(
+            None, "observer", (550, 340), style="paper", lesson="pipeline", stage=stage
+        )
+        stages.paste(image, (stage % 2 * 550, stage // 2 * 340))
+    keep(stages, "stages")
+    bare = app.Display(layers=app.Layers(grid=False))
+    app.export(app.Scene(), IMAGES / "pipeline.gif", view="observer", size=(600, 338), display=bare)
+
+
+def faults():
+    plain = app.Display(tab="doctor", layers=app.Layers(grid=False, axes=False))
+    scene = app.Scene(replace(app.Scene().camera, eye=(-3, 4, 8), fov_y_deg=50, near=1.5, far=13))
+    for name in FAULTS:
+        keep(app.render(with_fault(scene, name), size=(640, 340), display=plain), f"fault-{name}")
+
+
+def screenshots():
+    from app.ui.window import open_window
+
+    window = open_window(app.Scene(), app.Display(), WINDOW, None)
+    shots = {
+        "window": (app.Scene(), app.Display()),
+        "doctor": (with_fault(app.Scene(), "translation-not-rotated"), app.Display(tab="doctor")),
+    }
+    for name, (window.bench.scene, window.bench.display) in shots.items():
+        for _ in range(3):
+            window.on_render(0, 0)
+        pixels = window.ctx.screen.read((0, 0, *WINDOW))
+        keep(Image.frombytes("RGB", WINDOW, pixels, "raw", "RGB", 0, -1), name)
+
+
+if __name__ == "__main__":
+    IMAGES.mkdir(exist_ok=True)
+    figures()
+    faults()
+    # An empty folder has no last scene to offer.
+    with tempfile.TemporaryDirectory() as os.environ["XDG_STATE_HOME"]:
+        screenshots()

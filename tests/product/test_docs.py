@@ -1,0 +1,70 @@
+"""Runs every example in the docs. A page's examples run in order, in one empty folder."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from app.core.doctor.faults import FAULTS
+from app.model.presets import PRESETS
+from app.ui.commands import make_commands
+from app.ui.dialogs import Dialogs
+from scripts import make_conventions_page
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# Blocks marked "console" install things or open the window, and are left out.
+BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda p: p.name
+)
+def test_the_examples_run(page, tmp_path):
+    for language, code in BLOCK.findall(page.read_text(encoding="utf-8")):
+        command = [sys.executable, "-c", code]
+        if language == "sh":
+            code = code.replace("  # exits with 1", " && exit 9 || [ $? = 1 ]")
+            command = ["bash", "-ec", f'lookat-lab() {{ "{sys.executable}" -m app "$@"; }}\n{code}']
+        env = os.environ | {"PYTHONPATH": str(ROOT)}
+        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, f"{code}\n{done.stderr}"
+
+
+def test_every_link_leads_somewhere_and_every_picture_is_used():
+    linked = {
+        (page.parent / target).resolve()
+        for page in PAGES
+        for target in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text(encoding="utf-8"))
+    }
+    assert [path for path in linked if not path.exists()] == []
+    assert {*PAGES[1:], *(ROOT / "docs" / "images").iterdir()} <= linked
+
+
+def test_the_conventions_page_is_up_to_date():
+    assert text_of("conventions.md") == make_conventions_page.page()
+
+
+def test_the_docs_name_every_fault_preset_and_key():
+    class Nothing:
+        path = None
+
+        def __getattr__(self, name):
+            return None
+
+    keys = [
+        c.keys.partition(", ")[0] for c in make_commands(Nothing(), Dialogs(Nothing())).values()
+    ]
+    for page, names in (
+        ("black-screen.md", FAULTS),
+        ("reference.md", PRESETS),
+        ("controls.md", keys),
+    ):
+        assert [name for name in names if name and f"`{name}`" not in text_of(page)] == []
