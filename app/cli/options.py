@@ -9,7 +9,6 @@ from typing import Any
 from app.cli import values
 from app.cli.progress import progress_bar
 from app.core.errors import InputError
-from app.files.opening import kind_of, read_file, with_cameras
 from app.model.camera import Camera
 from app.model.display import HIDDEN_LINES, LESSONS, STYLES, Display
 from app.model.edits import with_file_camera
@@ -63,7 +62,7 @@ def add_display_options(parser: ArgumentParser) -> None:
 
 def scene_from(args: Namespace) -> tuple[Scene, Display]:
     scene, display = _load(args)
-    depths_are_ours = not (args.preset or (args.file and kind_of(args.file) == "scene"))
+    depths_are_ours = not (args.preset or is_scene_file(args.file))
     if scene.camera_set:
         depths_are_ours &= not scene.camera_set.has_depth_range
     scene = replace(scene, camera=_override(scene, _given(args, *_POSE, *_LENS), depths_are_ours))
@@ -76,14 +75,18 @@ def scene_from(args: Namespace) -> tuple[Scene, Display]:
 
 
 def _load(args: Namespace) -> tuple[Scene, Display]:
+    # The readers are imported only when there is a file, which keeps start-up short.
     scene, display = Scene(), Display()
     if args.file:
+        from app.files.opening import read_file
+
         with progress_bar(f"Reading {args.file.name}") as progress:
             scene, display = read_file(args.file, progress)(scene, display)
     if args.preset:
         scene, display = apply_preset(args.preset, scene, display)
     if args.camera:
         from app.files.cameras import load_cameras
+        from app.files.opening import with_cameras
 
         cameras = load_cameras(args.camera)
         scene, display = with_cameras(scene, display, cameras, args.camera_index or 0)
@@ -94,6 +97,14 @@ def _load(args: Namespace) -> tuple[Scene, Display]:
     for note in camera_notes(scene):
         print(f"lookat-lab: note: {note}", file=sys.stderr)
     return scene, display
+
+
+def is_scene_file(path: Path | None) -> bool:
+    if path is None:
+        return False
+    from app.files.opening import kind_of
+
+    return kind_of(path) == "scene"
 
 
 def _given(args: Namespace, *names: str) -> dict[str, Any]:

@@ -5,9 +5,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from app.cli import values
-from app.cli.options import add_display_options, add_scene_options, scene_from
+from app.cli.options import add_display_options, add_scene_options, is_scene_file, scene_from
 from app.core.errors import GraphicsError, InputError
-from app.files.opening import kind_of
 
 EXAMPLES = """
   lookat-lab
@@ -48,6 +47,6 @@ def run(args: Namespace) -> int:
             f"the window's libraries cannot be loaded ({error}). On Debian or Ubuntu, "
             "scripts/run installs the OpenGL and X11 packages that they need."
         ) from None
-    path = args.file if args.file and kind_of(args.file) == "scene" else None
+    path = args.file if is_scene_file(args.file) else None
     open_window(scene, display, args.size, path).run_until_closed()
     return 0
