@@ -56,7 +56,7 @@ def empty_window():
 def opened(path=None):
     import app
     from app.files.opening import read_file
-    from app.ui.window import open_window
+    from app.ui.launch import open_window
 
     start = (app.Scene(), app.Display())
     window = open_window(*(read_file(Path(path))(*start) if path else start), SIZE, None)

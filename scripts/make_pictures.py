@@ -67,7 +67,7 @@ def faults():
 
 
 def screenshots():
-    from app.ui.window import open_window
+    from app.ui.launch import open_window
 
     window = open_window(app.Scene(), app.Display(), WINDOW, None)
     shots = {

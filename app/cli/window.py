@@ -41,7 +41,7 @@ def run(args: Namespace) -> int:
             "instead: lookat-lab render -o picture.png"
         )
     try:
-        from app.ui.window import open_window
+        from app.ui.launch import open_window
     except (ImportError, OSError) as error:
         raise GraphicsError(
             f"the window's libraries cannot be loaded ({error}). On Debian or Ubuntu, "

@@ -49,7 +49,7 @@ def clip_segments(segments: Array, planes: Array = PLANES) -> tuple[Array, Array
     start, end = planes @ segments[:, 0].T, planes @ segments[:, 1].T
     starts_out, ends_out = start < 0, end < 0
     crosses = starts_out != ends_out
-    kept = ~(starts_out & ends_out).any(axis=0)
+    kept: Array = ~np.logical_or.reduce(starts_out & ends_out)
     if not crosses.any():
         return segments[kept], kept
     crossing = start / np.where(crosses, start - end, 1.0)

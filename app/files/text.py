@@ -49,18 +49,19 @@ def wide_encoding(start: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes | memoryview) -> str:
     """Text with no byte-order mark and plain line feeds, from UTF-8, -16, -32 or Windows-1252."""
-    if encoding := wide_encoding(data[:16]):
-        text = data.decode(encoding, errors="replace")
+    if encoding := wide_encoding(bytes(data[:16])):
+        text = str(data, encoding, "replace")
     else:
-        data = data.removeprefix(codecs.BOM_UTF8)
+        data = data[3:] if data[:3] == codecs.BOM_UTF8 else data
         try:
-            text = data.decode("utf-8")
+            text = str(data, "utf-8")
         except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+            text = str(data, "cp1252", "replace")
     # A Ctrl+Z at the end is how DOS tools mark the end of a file.
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -69,7 +70,7 @@ def read_text(path: Path, limit: int) -> str:
 
 def parse_json(text: str) -> Any:
     """The caller adds the file's name to the message."""
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty")
     try:
         return json.loads(text)

@@ -74,11 +74,15 @@ class GlyphAtlas:
             from PIL import Image, ImageDraw
 
             face, outline = font(size, bold), math.ceil(HALO * size) * halo
-            box = np.array(face.getbbox(character, anchor="ls", stroke_width=outline), int)
-            corner, extent = box[:2] - _PADDING, box[2:] - box[:2] + 2 * _PADDING
-            bitmap = Image.new("L", extent.tolist())
-            pen = ImageDraw.Draw(bitmap)
-            pen.text((-corner).tolist(), character, 255, face, "ls", stroke_width=outline)
+            # Cropping a roomy bitmap is quicker than having FreeType lay the glyph out twice.
+            room = Image.new("L", (2 * size + 9, 2 * size + 9))
+            pen = np.array([size // 2 + 4, 3 * size // 2 + 4])
+            ImageDraw.Draw(room).text(
+                pen.tolist(), character, 255, face, "ls", stroke_width=outline
+            )
+            box = np.array(room.getbbox() or (2, 2, 2, 2)) + _PADDING * np.array([-1, -1, 1, 1])
+            bitmap = room.crop(box.tolist())
+            corner, extent = box[:2] - pen, box[2:] - box[:2]
             start = self._find_room(*bitmap.size)
             self.texture.write(bitmap.tobytes(), (*start, *bitmap.size))
             # Half a texel in from the edge, so that filtering never reaches a neighbour.

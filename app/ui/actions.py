@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from app.api.consultation import with_fault, with_pasted
-from app.api.convert import convert
-from app.api.explain import explain
+import app
 from app.core.errors import InputError
 from app.core.rounding import round_step, snap_vector
 from app.core.vectors import vec3
@@ -15,8 +13,8 @@ from app.model.observer import Observer
 from app.model.presets import PRESETS, apply_preset
 from app.model.scene import Scene
 from app.picture.framing import frame_all
-from app.sheets.latex import as_latex
 from app.sheets.lessons import STOPS, lesson_pages
+from app.ui import late
 from app.ui.gestures import side_view
 from app.ui.workbench import Workbench
 
@@ -127,12 +125,12 @@ def resize_text(bench: Workbench, by: int) -> None:
 
 def paste_matrix(bench: Workbench, text: str) -> None:
     bench.show(tab="doctor")
-    bench.scene = with_pasted(bench.scene, text)
+    bench.scene = late.consultation.with_pasted(bench.scene, text)
     frame_everything(bench)
 
 
 def break_camera(bench: Workbench, fault: str) -> None:
-    bench.scene = with_fault(bench.scene, fault)
+    bench.scene = late.consultation.with_fault(bench.scene, fault)
     bench.show(tab="doctor")
     frame_everything(bench)
 
@@ -141,12 +139,14 @@ def camera_as_text(bench: Workbench, form: str | None) -> str:
     scene, size = bench.scene, None
     if scene.camera_set and scene.camera_index is not None:
         size = scene.camera_set.image_size(scene.camera_index, scene.camera.aspect)
-    return convert(scene.camera, bench.display.shown_convention.name, size).text(form)
+    return app.convert(scene.camera, bench.display.shown_convention.name, size).text(form)
 
 
 def derivation_as_latex(bench: Workbench) -> str:
     """The whole of lookAt, or the stop's own equations where the stop has no camera in it."""
     scene, display = bench.scene, bench.display
     if display.on_board:
-        return as_latex(lesson_pages(scene, display, digits=4))
-    return explain(replace(scene, point=scene.probe if display.marks_point else None)).as_latex()
+        return late.latex.as_latex(lesson_pages(scene, display, digits=4))
+    return app.explain(
+        replace(scene, point=scene.probe if display.marks_point else None)
+    ).as_latex()

@@ -40,15 +40,13 @@ def dragged(
 ) -> Array:
     """`point`, moved so that it stays under the pointer: across the view, or along a world axis."""
     facing = camera.derivation["z"]
+    move: Array = np.zeros(3)
     if axis is None:
         move = on_plane(camera, now, point, facing) - on_plane(camera, press, point, facing)
-        moved: Array = point + move
-        return moved
-    along = np.eye(3)[axis]
-    ends = [_along_line(camera, position, point, along) for position in (press, now)]
-    if ends[0] is None or ends[1] is None:
-        return np.array(point)
-    moved = np.asarray(point) + along * (ends[1] - ends[0])
+    else:
+        start, end = (_along_line(camera, at, point, np.eye(3)[axis]) for at in (press, now))
+        move[axis] = 0 if start is None or end is None else end - start
+    moved: Array = point + move
     return moved
 
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.core.errors import InputError
-from app.files.cameras import has_cameras, load_cameras
 from app.files.opening import Opened, read_file, with_cameras
 from app.files.teapot import as_mesh
 from app.model.display import Display
 from app.model.draft import draft_of
 from app.model.scene import Scene
+from app.ui import late
 
 
 class Cancelled(Exception):
@@ -60,9 +60,9 @@ class Loading(Job):
 
 def _read_with_cameras(path: Path, progress: Callable[[float], None]) -> Opened:
     """A glTF file may hold a mesh, cameras or both."""
-    if not has_cameras(path):
+    if not late.cameras.has_cameras(path):
         return read_file(path, progress)
-    cameras = load_cameras(path)
+    cameras = late.cameras.load_cameras(path)
     try:
         with_its_mesh = read_file(path, progress)
     except InputError as error:

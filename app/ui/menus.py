@@ -7,11 +7,9 @@ from functools import partial
 from imgui_bundle import imgui
 
 from app.core.conventions import CONVENTIONS
-from app.core.doctor.faults import FAULTS
-from app.files.snippets import FORMS
 from app.model.display import HIDDEN_LINES, STYLES
 from app.model.presets import PRESETS
-from app.ui import actions
+from app.ui import actions, late
 from app.ui.commands import Command, copy_camera
 from app.ui.workbench import Workbench
 
@@ -52,13 +50,13 @@ def command_items(bench: Workbench, commands: Mapping[str, Command], *names: str
 
 def copy_items(bench: Workbench) -> None:
     imgui.text_disabled(f"In {bench.display.shown_convention.title}'s convention")
-    for name, form in FORMS.items():
+    for name, form in late.snippets.FORMS.items():
         if imgui.menu_item_simple(form.title):
             bench.attempt(partial(copy_camera, bench, name))
 
 
 def fault_items(bench: Workbench) -> None:
-    for name, fault in FAULTS.items():
+    for name, fault in late.faults.FAULTS.items():
         if imgui.menu_item_simple(fault.title):
             bench.attempt(partial(actions.break_camera, bench, name))
 

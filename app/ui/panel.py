@@ -3,7 +3,7 @@
 from imgui_bundle import imgui
 
 from app.core.vectors import vec3
-from app.ui import cameras_tab, doctor_tab, learn_tab, scene_tab
+from app.ui import cameras_tab, late, learn_tab, scene_tab
 from app.ui.skin import em
 from app.ui.sliders import vector_row
 from app.ui.views import Views
@@ -34,7 +34,7 @@ def draw_panel(bench: Workbench, views: Views) -> None:
     elif bench.display.tab == "learn":
         learn_tab.draw(bench)
     elif bench.display.tab == "doctor":
-        doctor_tab.draw(bench, views.consultation)
+        late.doctor_tab.draw(bench, views.consultation)
     else:
         cameras_tab.draw(bench)
     imgui.end_child()

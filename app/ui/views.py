@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from app.api.consultation import Consultation, consult
 from app.api.spread import OBSERVER_TITLE, PASTED_TITLE, image_title, matrix_page
 from app.core.formatting import vector
 from app.files.teapot import as_mesh
@@ -17,6 +16,7 @@ from app.picture.theme import Look
 from app.picture.typeset import typeset
 from app.sheets.formula import Page
 from app.sheets.lessons import STOPS, lesson_pages
+from app.ui import late
 from app.ui.layout import Layout
 from app.ui.workbench import Workbench
 
@@ -33,8 +33,8 @@ class Views:
         """By name: "observer", "camera", "pasted" and "sheet", as far as they are shown."""
 
     @property
-    def consultation(self) -> Consultation:
-        return self._remember("consultation", consult, self._bench.scene)
+    def consultation(self) -> "late.consultation.Consultation":
+        return self._remember("consultation", late.consultation.consult, self._bench.scene)
 
     @property
     def scene(self) -> Scene:

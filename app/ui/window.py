@@ -1,25 +1,18 @@
 """The window, and a loop that sleeps until something happens."""
 
-# imgui_bundle comes before glfw, so that both use one GLFW library.
-from imgui_bundle import imgui
-
-# isort: split
 import ctypes
-import logging
 import time
-import warnings
 from pathlib import Path
 from typing import Any
 
 import glfw
-import moderngl_window
+from imgui_bundle import imgui
 from moderngl_window.context.base.window import WindowConfig
 
 from app.api.export import export
-from app.core.errors import GraphicsError, InputError
+from app.core.errors import InputError
 from app.files.teapot import as_mesh
 from app.gpu.canvas import Canvas
-from app.gpu.context import DRIVER_ADVICE
 from app.gpu.painter import Painter
 from app.model.display import Display
 from app.model.draft import has_draft
@@ -39,12 +32,7 @@ _SLOW_FRAME_SECONDS, _SLOW_FRAMES = 0.014, 3
 
 
 class Window(WindowConfig):
-    gl_version = (3, 3)
-    title = "lookat-lab"
     aspect_ratio = None  # type: ignore[assignment]
-    resizable = True
-    samples = 0
-    log_level = logging.ERROR
 
     def start(self, scene: Scene, display: Display, path: Path | None) -> None:
         self._handle = self.wnd._window  # type: ignore[attr-defined]
@@ -54,7 +42,7 @@ class Window(WindowConfig):
         self._frames_due, self._slow_frames, self._kept_at = _FRAMES_AN_EVENT, 0, time.monotonic()
         # This replaces moderngl-window's handler, in which Escape closes the window.
         glfw.set_key_callback(self._handle, self._on_key)
-        glfw.set_drop_callback(self._handle, self._on_drop)
+        glfw.set_drop_callback(self._handle, self._on_drop)  # type: ignore[arg-type]
 
         imgui.create_context()
         skin.set_up()
@@ -162,38 +150,10 @@ class Window(WindowConfig):
         if chord := chord_of(key, scancode, action, modifiers):
             self.interface.chords.append(chord)
 
-    def _on_drop(self, _: Any, paths: Any) -> None:
+    def _on_drop(self, _: Any, paths: list[str]) -> None:
         self.bench.open(*map(Path, paths))
         self._frames_due = _FRAMES_AN_EVENT
 
     def _wake(self) -> None:
         self._frames_due = _FRAMES_AN_EVENT
         glfw.post_empty_event()
-
-
-def open_window(scene: Scene, display: Display, size: tuple[int, int], path: Path | None) -> Window:
-    """`path` is the scene file that Save writes, if there is one."""
-    Window.window_size = size
-    with warnings.catch_warnings(record=True) as complaints:
-        warnings.simplefilter("always", glfw.GLFWError)
-        try:
-            window = moderngl_window.create_window_config_instance(
-                Window, args=["--window", "glfw"]
-            )
-        except Exception as error:  # GLFW and glcontext raise nothing more specific.
-            causes = [str(c.message) for c in complaints if c.category is glfw.GLFWError]
-            raise GraphicsError(
-                _advice((causes or [str(error)])[0], "initialize" in str(error))
-            ) from None
-    assert isinstance(window, Window)
-    window.start(scene, display, path)
-    return window
-
-
-def _advice(cause: str, is_display_missing: bool) -> str:
-    if is_display_missing:
-        return (
-            f"the display cannot be opened ({cause}). To draw to a file instead: "
-            "lookat-lab render -o picture.png"
-        )
-    return f"no window with OpenGL 3.3 could be opened ({cause}). {DRIVER_ADVICE}"

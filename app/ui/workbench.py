@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.api.consultation import consult, with_intended
 from app.api.export import Options
 from app.core.errors import GraphicsError, InputError
 from app.core.vectors import Vec3
@@ -19,6 +18,7 @@ from app.model.history import History
 from app.model.observer import FRAMED_ASPECT, Observer
 from app.model.scene import Scene
 from app.picture.framing import observer_of
+from app.ui import late
 from app.ui.jobs import Cancelled, Job, Loading
 from app.ui.recovery import Recovery
 
@@ -76,7 +76,7 @@ class Workbench:
         """What the observer should frame: the scene as it is drawn, and some points besides."""
         if self.display.tab != "doctor":
             return self.scene, []
-        consultation = consult(self.scene)
+        consultation = late.consultation.consult(self.scene)
         return consultation.scene, consultation.landmarks
 
     def edit(self, scene: Scene) -> None:
@@ -86,7 +86,7 @@ class Workbench:
             and scene.case.intended
             and scene.camera != self.scene.camera
         ):
-            scene = with_intended(scene)
+            scene = late.consultation.with_intended(scene)
         self.scene = scene
 
     def set_camera(self, camera: Camera) -> None:

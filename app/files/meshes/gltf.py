@@ -111,15 +111,21 @@ def _add_instances(parts: Parts, shape: _Shape, matrices: Array, progress: Progr
     """Several instances of a small shape, or one of a large one."""
     linear, offsets = matrices[:, :3, :3], matrices[:, None, :3, 3]
     first_vertices = parts.vertex_count + len(shape.positions) * np.arange(len(matrices))
+    is_in_place = np.array_equal(matrices, [np.eye(4)])
     for piece in pieces(shape.positions):
-        parts.add_vertices((piece @ linear.swapaxes(1, 2) + offsets).reshape(-1, 3))
+        placed = piece if is_in_place else piece @ linear.swapaxes(1, 2) + offsets
+        parts.add_vertices(placed.reshape(-1, 3))
         progress.report(0.0)
 
     mirrored = np.linalg.det(linear) < 0
     for indices in shape.drawn:
         for piece in pieces(indices):
-            corners = piece + first_vertices[:, None, None]
+            corners = piece + first_vertices.astype(np.uint32)[:, None, None]
             corners[mirrored] = corners[mirrored, :, ::-1]
-            sizes = np.broadcast_to(piece.shape[1], len(piece) * len(matrices))
-            parts.add_faces(corners.ravel(), sizes)
+            if piece.shape[1] == 3:
+                parts.add_triangles(corners.ravel())
+            else:
+                parts.add_faces(
+                    corners.ravel(), np.full(len(piece) * len(matrices), piece.shape[1])
+                )
             progress.report(0.5)

@@ -1,6 +1,6 @@
 """A glTF's buffers: inside the GLB, in a data URI, or in a sidecar file in the model's folder."""
 
-import base64
+import binascii
 import os
 import re
 import unicodedata
@@ -43,13 +43,15 @@ class Buffers:
 def _decode_data_uri(uri: str, index: int) -> memoryview:
     kind, _, payload = uri.partition(",")
     try:
-        data = unquote_to_bytes(payload)
+        if not kind.lower().endswith(";base64"):
+            return memoryview(unquote_to_bytes(payload))
+        # Each of these copies the text only if it has to: it may be the size of the whole file.
+        payload = unquote(payload).replace("-", "+").replace("_", "/")
         # Some writers leave the padding out, and too much of it does no harm.
-        if kind.lower().endswith(";base64"):
-            data = base64.urlsafe_b64decode(data + b"==")
+        is_whole = payload.endswith("=") or len(payload) % 4 == 0
+        return memoryview(binascii.a2b_base64(payload if is_whole else payload + "=="))
     except ValueError:
         raise InputError(f"the data of buffer {index} is corrupt: it is not base64") from None
-    return memoryview(data)
 
 
 def _read_sidecar(folder: Path, uri: str, progress: Progress) -> memoryview:

@@ -1,0 +1,54 @@
+"""Opens the window, or says why it cannot."""
+
+# imgui_bundle comes before glfw, so that both use one GLFW library.
+import imgui_bundle  # noqa: F401
+
+# isort: split
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import glfw
+import moderngl_window
+from moderngl_window.context.base.window import BaseWindow
+
+from app.core.errors import GraphicsError
+from app.gpu.context import DRIVER_ADVICE
+from app.model.display import Display
+from app.model.scene import Scene
+
+if TYPE_CHECKING:
+    from app.ui.window import Window
+
+
+def open_window(
+    scene: Scene, display: Display, size: tuple[int, int], path: Path | None
+) -> "Window":
+    """`path` is the scene file that Save writes, if there is one."""
+    # The driver takes a while to start, and the interface can be imported meanwhile.
+    with ThreadPoolExecutor() as pool:
+        importing = pool.submit(import_module, "app.ui.window")
+        native = _native_window(size)
+    moderngl_window.activate_context(window=native)
+    window: Window = importing.result().Window(ctx=native.ctx, wnd=native)
+    window.start(scene, display, path)
+    return window
+
+
+def _native_window(size: tuple[int, int]) -> BaseWindow:
+    kind = moderngl_window.get_local_window_cls("glfw")
+    with warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always", glfw.GLFWError)
+        try:
+            return kind(title="lookat-lab", size=size, gl_version=(3, 3), samples=0)
+        except Exception as error:  # GLFW and glcontext raise nothing more specific.
+            causes = (each.message for each in complaints if each.category is glfw.GLFWError)
+            cause, has_display = next(causes, error), "initialize" not in str(error)
+    if has_display:
+        raise GraphicsError(f"no window with OpenGL 3.3 could be opened ({cause}). {DRIVER_ADVICE}")
+    raise GraphicsError(
+        f"the display cannot be opened ({cause}). To draw to a file instead: "
+        "lookat-lab render -o picture.png"
+    )
