@@ -74,8 +74,12 @@ def parse_scene(text: str, path: Path, progress: Progress | None = None) -> tupl
 
 
 def _require_version(document: Any) -> None:
-    if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
+    if not isinstance(document, dict):
         raise InputError("not a scene file: expected an object with a version and a camera")
+    if document.get("format", FORMAT) != FORMAT:
+        raise InputError(
+            f"not a scene file: its format is {document['format']!r:.60}, not {FORMAT!r}"
+        )
     if "version" not in document:
         require_keys(document, _KEYS, "what should be a scene file, with a version")
         raise InputError("not a scene file: it has no key 'version'")

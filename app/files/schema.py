@@ -38,6 +38,8 @@ def from_plain(kind: Any, value: Any, where: str) -> Any:
         return _record(kind, value, where)
     if kind is float and (type(value) is int or value in _NOT_FINITE):
         return float(str(value))
+    if kind is int and type(value) is float and value.is_integer():
+        return int(value)
     if type(value) is not kind:
         raise _wrong(where, _EXPECTED[kind], value)
     return value

@@ -69,7 +69,7 @@ def point_page(journey: Journey, digits: int) -> Page:
         ("camera", "= V · world", journey.camera),
         ("clip", "= projection · camera", journey.clip),
         ("NDC", "= clip / w", journey.ndc),
-        ("pixel", f"of {width} × {height}", journey.pixel),
+        ("pixel", f"({width} × {height})", journey.pixel),
     ]
     rows = [
         [

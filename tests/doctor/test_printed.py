@@ -81,6 +81,9 @@ FORMS = {
     "pandas": "  0 1 2 3\n" + lines("{i} {}"),
     "pandas CSV": ",0,1,2,3\n" + lines("{i},{}", between=","),
     "quoted CSV": lines('"{}"', between='";"').replace(".", ",").replace(";", ","),
+    "accountant's brackets": re.sub(r"-([\d.]+)", r"(\1)", lines("{}", between=",")),
+    "trailing minus": re.sub(r"-([\d.]+)", r"\1-", lines("{}", between="\t")),
+    "full-width digits": lines("{}").replace("0", "０").replace(".", "．"),
     "Markdown": "| a | b | c | d |\n|---|---|---|---|\n" + lines("| {} |", between=" | "),
     "LaTeX": r"\begin{bmatrix}"
     + lines("{}", between=" & ").replace("\n", r" \\ ")
@@ -163,6 +166,11 @@ def test_a_file_from_windows(cli, tmp_path, encoding):
         (", ".join(FLAT[:15]), "found 15"),
         ("frame 240: " + ", ".join(FLAT[:15]), "found 15"),
         (", ".join([*FLAT, "1"]), "found 17"),
+        (lines("{}", [ROWS[0][1:], *ROWS[1:]]), "found 15"),
+        (lines("{}", [*ROWS[:3], ROWS[3][1:]]), "found 15"),
+        (lines("{}", [[*ROWS[0][:3], "n/a"], *ROWS[1:]]), "found 15"),
+        (lines("{}", [*ROWS[:3], [*ROWS[3], "1"]]), "found 17"),
+        (lines("{}", [["#DIV/0!", *ROWS[0][1:]], *ROWS[1:]]), "NaN"),
         (printed(np.eye(3)), "3×3"),
         (printed(np.ones((5, 4))), "found 20"),
         ("-nan(ind) " * 16, "NaN"),

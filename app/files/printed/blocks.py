@@ -30,7 +30,7 @@ def find_blocks(text: str, entries: Sequence[Entry]) -> list[Block]:
     longest = max(map(len, runs))
     if len(entries) in _COUNTS and longest <= 8:
         return [Block(entries, _row_width(text, entries))]
-    count = longest if longest > 8 else len(entries)
+    count = len(entries) if longest <= 8 or longest in _COUNTS else longest
     hint = " A 3×3 has no translation, so it places no camera." if count == 9 else ""
     raise InputError(f"found {count} numbers, but a matrix has 16, or 12 as 3×4.{hint}".rstrip("."))
 
@@ -54,9 +54,13 @@ def _in_lines(text: str, entries: Sequence[Entry]) -> Iterator[Block]:
     if re.search(r"\bColumns?\b", text) and len(lines) in (6, 8):  # MATLAB wraps a wide matrix.
         half = len(lines) // 2
         lines = [left + right for left, right in zip(lines[:half], lines[half:], strict=True)]
-    for count, group in groupby(lines, len):
-        rows = list(group)
-        if not 3 <= count <= _LONGEST_ROW or (len(rows) % 4 and len(rows) != 3):
+    groups = [list(group) for _, group in groupby(lines, len)]
+    for index, rows in enumerate(groups):
+        if not 3 <= len(rows[0]) <= _LONGEST_ROW or (len(rows) % 4 and len(rows) != 3):
+            continue
+        # Three rows beside one that is too short or too long are a damaged 4×4, not a 3×4.
+        beside = (group for group in groups[max(index - 1, 0) : index + 2] if len(group) == 1)
+        if len(rows) == 3 and any(len(group[0]) >= 3 for group in beside):
             continue
         for start in range(0, len(rows), 4):
             kept = _without_label_columns(rows[start : start + 4])
@@ -65,9 +69,10 @@ def _in_lines(text: str, entries: Sequence[Entry]) -> Iterator[Block]:
 
 
 def _in_runs(text: str, runs: Sequence[Sequence[Entry]]) -> Iterator[Block]:
+    counts = _COUNTS if sum(map(len, runs)) < 14 else _COUNTS[:1]
     for run in runs:
-        whole = [run] if len(run) in _COUNTS else _split(text, run, "\n")
-        yield from (Block(part, _row_width(text, part)) for part in whole if len(part) in _COUNTS)
+        whole = [run] if len(run) in counts else _split(text, run, "\n")
+        yield from (Block(part, _row_width(text, part)) for part in whole if len(part) in counts)
 
 
 def _is_header(line: Sequence[Entry], total: int) -> bool:

@@ -1,6 +1,7 @@
 """Rewrites printed text so that the only numbers left in it could be entries."""
 
 import re
+import unicodedata
 
 _ENTRY = r"[-+]?[\d.]{1,60}+(?:[eE][-+]?\d+)?"
 # Each rule is a pattern and what takes its place, applied in this order.
@@ -9,6 +10,8 @@ _NOTATION = (
     (r"[−–‒﹣－]", "-"),
     (r"[^\S\n\t]", " "),
     (r"(?i)-?1\.#(?:IND|QNAN|SNAN)\w*|\bnan\((?:ind|0x\w+|snan)\)", "nan"),
+    (r"#(?:DIV/0!|NUM!|VALUE!|N/A)", "nan"),
+    (r"(?<![\w.-])(\d{1,20}[.,]\d{1,20})-(?![\w.-])", r"-\1"),
     (r"(?i)1\.#INF\w*|∞|\\infty", "inf"),
     (r"(?<=\d) ?(?:\\cdot|\\times|[×⋅·]) ?10\^\{?(-?\d+)\}?|\*\^(-?\d+)", r"e\1\2"),
     (r"(?<=\d)(?:[⋅·]?(?=√)| ?(?:\\cdot)? ?(?=\\sqrt))", "*"),
@@ -41,8 +44,12 @@ _REPEATS = re.compile(rf"(?<![\d.])({_ENTRY}) <repeats (\d\d?) times>")
 
 def plain_notation(text: str) -> str:
     """One way of writing each number."""
+    text = unicodedata.normalize("NFKC", text)
     for pattern, replacement in _NOTATION:
         text = re.sub(pattern, replacement, text)
+    # A spreadsheet may bracket its negative numbers. Then it has no minus and no other brackets.
+    signed = re.sub(r"(?<!\w)\((\d{1,20}(?:[.,]\d{1,20})?)\)", r"-\1", text)
+    text = text if re.search(r"-\d", text) or re.search(r"[(\[{]", signed) else signed
     return _REPEATS.sub(lambda found: ", ".join([found[1]] * int(found[2])), text)
 
 
@@ -54,6 +61,7 @@ def without_labels(text: str) -> str:
 
 def _with_decimal_points(text: str) -> str:
     """A comma is a decimal mark if no point is, and no two commas part bare numbers."""
+    text = re.sub(r'"-?\d{1,3}(?:,\d{3}){1,5}\.\d+"', lambda cell: cell[0].replace(",", ""), text)
     text = re.sub(r'"(-?\d+),(\d+(?:[eE][-+]?\d+)?)"', r"\1.\2", text)
     if not re.search(r"\d\.\d|\d,\d+,[-\d]|\d,-", text):
         return re.sub(r"(?<=\d),(?=\d)", ".", text)
