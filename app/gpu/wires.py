@@ -34,7 +34,7 @@ class WirePainter:
         """Into the target's viewport. `behind` is its background, premultiplied."""
         if not smooth:
             self._paint_draft(wire, target, behind)
-        elif any(len(wire.mesh.edges) > count and wire.width < width for count, width in _DENSE):
+        elif any(wire.mesh.mark_count > count and wire.width < width for count, width in _DENSE):
             self._paint_softened(wire, target)
         else:
             self._paint_passes(wire, self._store[wire.mesh], target, "wire", _CLEAR)
@@ -53,7 +53,12 @@ class WirePainter:
 
     def _paint_softened(self, wire: Wire, target: moderngl.Framebuffer) -> None:
         if layer := self._layer.to_draw(wire, target):
-            self._paint_passes(wire, self._store[wire.mesh], layer, "plain", _CLEAR)
+            # Added up, so many lines would be one flat blot. The strongest, which is the nearest,
+            # keeps the cue for depth and the dimming.
+            self._context.blend_equation = moderngl.MAX
+            strong = replace(wire, colour=(*wire.colour[:3], 1.0))
+            self._paint_passes(strong, self._store[wire.mesh], layer, "plain", _CLEAR)
+            self._context.blend_equation = moderngl.FUNC_ADD
         self._layer.soften_onto(target)
 
     def _paint_passes(

@@ -16,7 +16,7 @@ _DRAFTS: WeakKeyDictionary[Mesh, Mesh] = WeakKeyDictionary()
 
 
 def has_draft(mesh: Mesh) -> bool:
-    return len(mesh.edges) + len(mesh.points) > MOST_LINES
+    return mesh.mark_count > MOST_LINES
 
 
 def draft_of(mesh: Mesh) -> Mesh:
@@ -31,6 +31,8 @@ def draft_of(mesh: Mesh) -> Mesh:
 def _thinned(mesh: Mesh) -> Mesh:
     """Some of its lines and points. With no surface, there is nothing to merge."""
     lines, dots = _at_most(mesh.edges, MOST_LINES), _at_most(mesh.points, 2 * MOST_LINES)
+    if len(mesh.edges) > 2 * MOST_LINES:  # Dots are wider, and stand in for the lines left out.
+        dots = np.append(dots, lines[:, 0])
     used, renumbered = np.unique(np.append(lines, dots), return_inverse=True)
     outline, points = np.split(renumbered, [lines.size])
     return Mesh(mesh.vertices[used], outline=outline.reshape(-1, 2), points=points)
@@ -47,14 +49,11 @@ def _clustered(mesh: Mesh) -> Mesh:
     on_surface = used_vertices(len(centres), triangles)
     triangles = np.unique(np.sort(triangles[members[triangles].sum(axis=1) > 5]), axis=0)
     lines = _at_most(Mesh(centres, outline=_surviving(mesh.edges, cluster)).edges, MOST_LINES)
-    # Parts smaller than a cell would vanish, so they keep some of their own lines.
-    crumbs = _at_most(mesh.edges[~on_surface[cluster][mesh.edges[:, 0]]], MOST_LINES)
-    return Mesh(
-        np.vstack([centres, mesh.vertices[crumbs.ravel()]]),
-        _at_most(triangles, MOST_LINES),
-        np.vstack([lines, len(centres) + np.arange(crumbs.size).reshape(-1, 2)]),
-        np.unique(cluster[mesh.points]),
-    )
+    # Parts smaller than a cell would vanish, so some of their vertices stay as dots.
+    crumbs = _at_most(np.flatnonzero(~on_surface[cluster]), MOST_LINES)
+    dots = np.append(np.unique(cluster[mesh.points]), len(centres) + np.arange(len(crumbs)))
+    vertices = np.vstack([centres, mesh.vertices[crumbs]])
+    return Mesh(vertices, _at_most(triangles, MOST_LINES), lines, dots)
 
 
 def _cells_a_side(mesh: Mesh) -> int:

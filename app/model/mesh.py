@@ -85,6 +85,11 @@ class Mesh:
             doubled += np.sqrt(np.einsum("ij,ij->i", normals, normals)).sum()
         return float(doubled / 2)
 
+    @property
+    def mark_count(self) -> int:
+        """How many lines and dots it is drawn with."""
+        return len(self.edges) + len(self.points)
+
     @cached_property
     def edges(self) -> Array:
         """Each line to draw, once: (k, 2) uint32, the lower index first."""

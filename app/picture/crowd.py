@@ -22,7 +22,7 @@ def crowd_mesh(cameras: CameraSet) -> Mesh:
 
 def _build(cameras: CameraSet) -> Mesh:
     count, corners = len(cameras), cameras.image_corners
-    size = sphere_around(cameras.bounds)[1] * np.clip(0.7 / np.sqrt(count), 0.025, 0.16)
+    size = sphere_around(cameras.bounds)[1] * np.clip(0.7 / np.sqrt(count), 0.014, 0.16)
     peaks = corners[:, 2:].mean(axis=1) + 0.25 * (corners[:, 3] - corners[:, 0])
     local = np.concatenate([np.zeros((count, 1, 3)), corners, peaks[:, None]], axis=1)
     local *= size / np.linalg.norm(corners[:, :1], axis=2, keepdims=True)

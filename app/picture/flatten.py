@@ -70,7 +70,7 @@ def _grouped(rows: Array, corner: Array, round_ends: bool) -> Iterator[Lines]:
 
 def _wire_strokes(wire: Wire, size: Size) -> Array:
     mesh = wire.mesh
-    if (count := len(mesh.edges) + len(mesh.points)) > MOST_LINES:
+    if (count := mesh.mark_count) > MOST_LINES:
         raise InputError(
             f"this mesh has {count:,} lines and points, and the limit for a vector file is "
             f"{MOST_LINES:,}: use .png"

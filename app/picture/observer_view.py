@@ -85,7 +85,7 @@ def _draw_world(
     if display.marks_point:
         draw_point(sketch, scene, ray=not flattened)
     if scene.camera_set and layers.cameras:
-        sketch.wire(crowd_mesh(scene.camera_set), Pen("point", 1))
+        sketch.wire(crowd_mesh(scene.camera_set), Pen("point", 1, 0.8))
 
     emphasis = 0.45 if display.is_about_axes else 1.0
     judge = None if camera.problem else camera.clip_from_world @ scene.world_from_model

@@ -12,7 +12,6 @@ from app.core.clipping import PLANES, clip_polygon, clip_segments
 from app.core.projection import pixel_from_ndc
 from app.core.transforms import homogeneous
 from app.core.vectors import Array, Vec2, VectorLike, length, unit
-from app.model.draft import has_draft
 from app.model.fitting import sphere_around
 from app.model.mesh import Mesh
 from app.picture.labels import Label, box_of, place_labels
@@ -20,7 +19,7 @@ from app.picture.marks import Fill, Picture, Size, Spot, Text, Wire, stroke_row,
 from app.picture.theme import Look
 
 _DASH = 5.0
-_FAINTEST, _FAINTEST_DENSE = 0.33, 0.12
+_FAINTEST = 0.33
 _HEAD_LENGTH, _HEAD_WIDTH = 4.2, 1.7
 _MOST_LINES_TO_AVOID = 150
 
@@ -225,6 +224,5 @@ def _lightening(mesh: Mesh, clip_from_model: Array, height: float) -> float:
     centre, radius = sphere_around(mesh.bounds)
     w = float(homogeneous(clip_from_model, centre)[3])
     across = height * radius * length(clip_from_model[1, :3])
-    crowding = w * math.sqrt(len(mesh.edges))
-    faintest = _FAINTEST_DENSE if has_draft(mesh) else _FAINTEST
-    return min(max(0.22 * across / crowding, faintest), 1.0) if crowding > 0 else 1.0
+    crowding = w * math.sqrt(mesh.mark_count)
+    return min(max(0.22 * across / crowding, _FAINTEST), 1.0) if crowding > 0 else 1.0

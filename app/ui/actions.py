@@ -30,7 +30,7 @@ def reset_camera(bench: Workbench) -> None:
 
 def start_afresh(bench: Workbench) -> None:
     bench.scene, bench.path = Scene(), None
-    bench.display = replace(bench.display.reframed(), world_up="y")
+    bench.display = replace(bench.display.reframed(), world_up="y", tab="scene")
 
 
 def set_world_up(bench: Workbench, world_up: str) -> None:
