@@ -55,10 +55,6 @@ class Convention:
         matrix = self._flip(view_from_world)
         return _invert_affine(matrix) if self.camera_to_world else matrix
 
-    def view_from_usual(self, matrix: Array) -> Array:
-        """Undoes `usual_matrix`. The matrix need not be rigid; a singular one may be refused."""
-        return self._flip(_invert_affine(matrix) if self.camera_to_world else matrix)
-
     def as_written(self, matrix: Array) -> Array:
         """A matrix for column vectors as this ecosystem writes it, and back again."""
         return matrix.T if self.row_vectors else matrix

@@ -21,10 +21,6 @@ def translation(offset: VectorLike) -> Array:
     return affine(np.eye(3), offset)
 
 
-def scaling(factors: float | VectorLike) -> Array:
-    return affine(np.eye(3) * factors)
-
-
 def box_corners(bounds: Array) -> Array:
     """The (8, 3) corners of a box given by its lowest and highest one. x changes fastest."""
     corners: Array = np.where(_HIGH_SIDES, bounds[1], bounds[0])

@@ -10,8 +10,8 @@ import numpy as np
 from app.core.vectors import Array
 from app.gpu.context import Programs
 from app.gpu.layer import Layer
-from app.gpu.meshes import MeshBuffers, MeshStore
-from app.model.draft import draft_of
+from app.gpu.meshes import MeshStore
+from app.model.draft import draft_of, has_draft
 from app.picture.marks import DIMMED, DOT_WIDTHS, FADED, HIDDEN, Wire
 from app.picture.theme import Colour
 
@@ -37,18 +37,17 @@ class WirePainter:
         elif any(wire.mesh.mark_count > count and wire.width < width for count, width in _DENSE):
             self._paint_softened(wire, target)
         else:
-            self._paint_passes(wire, self._store[wire.mesh], target, "wire", _CLEAR)
+            self._paint_passes(wire, target, "wire", _CLEAR)
 
     def _paint_draft(self, wire: Wire, target: moderngl.Framebuffer, behind: Colour) -> None:
-        draft = draft_of(wire.mesh)
-        buffers = self._store[draft]
+        is_coarse = has_draft(wire.mesh)
         # Unblended lines do not add up where they cross, so each is made stronger.
-        alpha = math.sqrt(wire.colour[3]) if draft is wire.mesh else 1.0
-        wire = replace(wire, colour=(*wire.colour[:3], alpha))
+        alpha = 1.0 if is_coarse else math.sqrt(wire.colour[3])
+        draft = replace(wire, mesh=draft_of(wire.mesh), colour=(*wire.colour[:3], alpha))
         self._context.disable(moderngl.BLEND)
-        if draft is not wire.mesh:
-            self._draw(wire, buffers, "triangles", "plain", _DRAFT_FILL, behind)
-        self._paint_passes(wire, buffers, target, "plain", behind)
+        if is_coarse:
+            self._draw(draft, "triangles", "plain", _DRAFT_FILL, behind)
+        self._paint_passes(draft, target, "plain", behind)
         self._context.enable(moderngl.BLEND)
 
     def _paint_softened(self, wire: Wire, target: moderngl.Framebuffer) -> None:
@@ -57,33 +56,26 @@ class WirePainter:
             # keeps the cue for depth and the dimming.
             self._context.blend_equation = moderngl.MAX
             strong = replace(wire, colour=(*wire.colour[:3], 1.0))
-            self._paint_passes(strong, self._store[wire.mesh], layer, "plain", _CLEAR)
+            self._paint_passes(strong, layer, "plain", _CLEAR)
             self._context.blend_equation = moderngl.FUNC_ADD
         self._layer.soften_onto(target)
 
     def _paint_passes(
-        self,
-        wire: Wire,
-        buffers: MeshBuffers,
-        target: moderngl.Framebuffer,
-        how: str,
-        behind: Colour,
+        self, wire: Wire, target: moderngl.Framebuffer, how: str, behind: Colour
     ) -> None:
         context = self._context
         passes = [("<=", 1.0)]
         if wire.hidden_lines != "shown":
-            self._lay_down_depth(wire, buffers, target)
+            self._lay_down_depth(wire, target)
             passes = [(">", HIDDEN)] * (wire.hidden_lines == "dimmed") + passes
         for context.depth_func, opacity in passes:
-            self._draw(wire, buffers, "edges", how, opacity, behind)
+            self._draw(wire, "edges", how, opacity, behind)
             if len(wire.mesh.points):
                 context.point_size = DOT_WIDTHS * wire.width
-                self._draw(wire, buffers, "points", "plain", opacity, behind)
+                self._draw(wire, "points", "plain", opacity, behind)
         context.disable(moderngl.DEPTH_TEST)
 
-    def _lay_down_depth(
-        self, wire: Wire, buffers: MeshBuffers, target: moderngl.Framebuffer
-    ) -> None:
+    def _lay_down_depth(self, wire: Wire, target: moderngl.Framebuffer) -> None:
         """The surface, unseen, and pushed back a little so that its own edges stay in front."""
         context = self._context
         context.enable(moderngl.DEPTH_TEST)
@@ -91,15 +83,14 @@ class WirePainter:
         context.polygon_offset = (1.0 + wire.width / 2, 4.0)
         target.color_mask, target.depth_mask = (False,) * 4, True
         target.clear(viewport=target.viewport)
-        self._draw(wire, buffers, "triangles", "plain", 1.0, _CLEAR)
+        self._draw(wire, "triangles", "plain", 1.0, _CLEAR)
         target.color_mask, target.depth_mask = (True,) * 4, False
         target.use()  # moderngl applies the masks only now.
         context.polygon_offset = (0.0, 0.0)
 
-    def _draw(
-        self, wire: Wire, buffers: MeshBuffers, part: str, how: str, opacity: float, behind: Colour
-    ) -> None:
-        program, stored = self._programs[how], buffers.model_from_stored
+    def _draw(self, wire: Wire, part: str, how: str, opacity: float, behind: Colour) -> None:
+        program, buffers = self._programs[how], self._store[wire.mesh]
+        stored = buffers.model_from_stored
         strength = _EVERYWHERE
         if wire.towards is not None:
             strength = np.array([*(wire.towards * (1 - FADED) / 2), (1 + FADED) / 2])

@@ -29,7 +29,6 @@ from app.picture.surroundings import axis_length, draw_axes, draw_compass, draw_
 from app.picture.theme import Look
 
 Pasted = tuple[Shot, Frustum]
-_SMALLEST_LABELLED = 215
 _CIRCLE = np.exp(np.linspace(0, 2j * np.pi, 48, endpoint=False))
 
 
@@ -53,8 +52,7 @@ def observer_picture(
     extras, aspect = extras or Extras(), size[0] / size[1]
     observer = observer_of(scene, display, aspect)
     clip_from_world = observer.camera(aspect).clip_from_world
-    labelled = display.layers.labels and min(size) > _SMALLEST_LABELLED * look.scale
-    sketch = Sketch(clip_from_world, size, look, extras.lit, labelled)
+    sketch = Sketch(clip_from_world, size, look, extras.lit, display.layers.labels)
     draw_title(sketch, extras.title, extras.detail)
     if display.lesson == "projection":
         draw_projection(sketch, scene, display.layers.grid)
@@ -94,9 +92,8 @@ def _draw_world(
     if layers.frustum and not camera.problem:
         named = PLANE_NAMES if display.lesson == "clipping" else ("near", "far") * (emphasis == 1)
         with sketch.through(camera.world_from_view, opacity=emphasis):
-            draw_frustum(
-                sketch, frustum_of(scene), Pen("frustum", 1.5), named, apex=flattened < 0.2
-            )
+            pen = Pen("frustum", 1.5)
+            draw_frustum(sketch, frustum_of(scene), pen, named, apex=flattened < 0.2)
 
 
 def _draw_camera(sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:

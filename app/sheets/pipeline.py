@@ -8,7 +8,6 @@ from app.model.journey import Journey
 from app.sheets.formula import GAP, Line, Maths, Page, Prose, Term, matrix, table
 from app.sheets.lookat import by_rows
 
-STAGE_NAMES = ("world", "translated", "rotated", "projected")
 _STRIP = {"model": -1, "world": 0, "translated": 1, "camera": 2, "clip": 2.6, "NDC": 3, "pixel": 9}
 _TESTS = {
     "left": "x < −w",

@@ -111,11 +111,8 @@ class Pointer:
         return "" if name == "sheet" and display.tab == "doctor" else _PANE_HINTS.get(name, "")
 
     def _move(self, drag: _Drag, mouse: Mouse, density: float) -> None:
-        bench, display, aspect = (
-            self._bench,
-            self._bench.display,
-            drag.rect.width / drag.rect.height,
-        )
+        bench, display = self._bench, self._bench.display
+        aspect = drag.rect.width / drag.rect.height
         span = (_ndc(drag.press, drag.rect), _ndc(mouse.position, drag.rect))
         yaw, pitch = (
             (start - now) * _RADIANS_A_UNIT / density

@@ -160,11 +160,8 @@ def _drag(value: float, limits: tuple[float, float], width: float) -> float | No
 
 
 def _draw(value: float, limits: tuple[float, float], colour: str, unit: str) -> None:
-    start, end, canvas = (
-        imgui.get_item_rect_min(),
-        imgui.get_item_rect_max(),
-        imgui.get_window_draw_list(),
-    )
+    start, end = imgui.get_item_rect_min(), imgui.get_item_rect_max()
+    canvas = imgui.get_window_draw_list()
     is_hot = imgui.is_item_hovered() or imgui.is_item_active()
     rounding = imgui.get_style().frame_rounding
     canvas.add_rect_filled(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from app.api.spread import OBSERVER_TITLE, PASTED_TITLE, image_title, matrix_page
@@ -64,20 +65,7 @@ class Views:
         if min(*layout.large.size, *layout.sheet.size) >= _SMALLEST_PANE:
             self._observer_pane(rooms[0], look)
             self._image_panes(rooms[1:], look, is_moving)
-            pages = self.pages(is_moving)
-            page, largest = (
-                pages[min(display.page, len(pages) - 1)],
-                layout.sheet.height / layout.unit / 10.5,
-            )
-            self._add(
-                "sheet",
-                layout.sheet,
-                _sheet,
-                page,
-                look,
-                self._bench.lit,
-                min(max(largest, 17), 24),
-            )
+            self._sheet_pane(layout, look, is_moving)
         return Figure(layout.size, look.colour("panel"), list(self.panes.values()))
 
     def _observer_pane(self, rect: Rect, look: Look) -> None:
@@ -85,6 +73,8 @@ class Views:
         if not bench.display.swapped:
             bench.aspect = rect.width / rect.height
         observer, display = bench.observer, bench.display
+        if display.swapped and not display.on_board:  # Labels would fill the small view.
+            display = replace(display, layers=replace(display.layers, labels=False))
         title, detail = OBSERVER_TITLE, f"at {vector(observer.eye, 2)}"
         if display.on_board or (display.lesson and bench.is_presenting):
             title, detail = STOPS[display.stop].title.upper(), ""
@@ -100,19 +90,20 @@ class Views:
         quick = has_draft(as_mesh(scene.mesh)) and (scene, display) != self._at_rest
         for name, room in zip(("camera", "pasted"), rooms, strict=False):
             rect = image_rect(room, scene.camera)
+            add = partial(self._add, name, rect, look=look, title=PASTED_TITLE)
             if name == "camera":
-                title = image_title(scene, display)
-                self._add(
-                    name, rect, camera_picture, scene, display, look=look, title=title, quick=quick
-                )
+                add(camera_picture, scene, display, title=image_title(scene, display), quick=quick)
             elif pasted := self.consultation.pasted:
-                shot = (pasted[0], scene, display)
-                self._add(
-                    name, rect, shot_picture, *shot, look=look, title=PASTED_TITLE, quick=quick
-                )
+                add(shot_picture, pasted[0], scene, display, quick=quick)
             else:
-                words = ("Copy a printed matrix, and press Ctrl+V.", "muted")
-                self._add(name, rect, notice_picture, *words, look=look, title=PASTED_TITLE)
+                add(notice_picture, "Copy a printed matrix, and press Ctrl+V.", "muted")
+
+    def _sheet_pane(self, layout: Layout, look: Look, is_moving: bool) -> None:
+        pages = self.pages(is_moving)
+        shown = [pages[min(self._bench.display.page, len(pages) - 1)]]
+        largest = min(max(layout.sheet.height / layout.unit / 10.5, 17), 24)
+        add = partial(self._add, "sheet", layout.sheet, look=look, lit=self._bench.lit)
+        add(typeset, shown, titled=False, largest=largest)
 
     def _add(
         self, name: str, rect: Rect, make: Callable[..., Picture], *inputs: Any, **named: Any
@@ -126,7 +117,3 @@ class Views:
             self._memory[name] = ((inputs, named), make(*inputs, **named))
         value: _Value = self._memory[name][1]
         return value
-
-
-def _sheet(page: Page, look: Look, lit: str, largest: float, size: tuple[int, int]) -> Picture:
-    return typeset([page], size, look, lit, titled=False, largest=largest)

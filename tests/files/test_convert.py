@@ -64,7 +64,7 @@ def test_unity_and_pytorch3d_by_hand():
 @given(poses())
 def test_every_convention_round_trips(to, pose):
     usual = app.convert(app.Camera(*pose), to).matrix
-    assert_allclose(CONVENTIONS[to].view_from_usual(usual), pyrr_view(*pose), atol=1e-9)
+    assert_allclose(app.diagnose(usual, convention=to).view_from_world, pyrr_view(*pose), atol=1e-9)
 
 
 @pytest.mark.parametrize("form", [*FORMS, "report", "document"])
