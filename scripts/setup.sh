@@ -2,7 +2,10 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 PYTHON="$ROOT/.venv/bin/python"
-GL_PACKAGES=(libegl1 libgl1 libgl1-mesa-dri libglx-mesa0 libegl-mesa0 libx11-6 libxext6)
+GL_PACKAGES=(
+    libegl1 libgl1 libgl1-mesa-dri libglx-mesa0 libegl-mesa0
+    libx11-6 libxext6 libxcursor1 libxi6 libxinerama1 libxrandr2
+)
 
 # On Debian and Ubuntu. Elsewhere the system has its own OpenGL, and this does nothing.
 install_system_packages() {
@@ -46,4 +49,5 @@ install_environment() {
     echo "Installing the Python packages into .venv. This takes a minute, once." >&2
     (cd "$ROOT" && "$PYTHON" -m pip install -q --disable-pip-version-check -e ".$extra" >&2)
     cp "$ROOT/pyproject.toml" "$stamp"
+    cp "$ROOT/pyproject.toml" "$ROOT/.venv/installed-run"
 }

@@ -54,10 +54,10 @@ class WirePainter:
         if layer := self._layer.to_draw(wire, target):
             # Added up, so many lines would be one flat blot. The strongest, which is the nearest,
             # keeps the cue for depth and the dimming.
-            self._context.blend_equation = moderngl.MAX
+            self._context.blend_equation = (moderngl.MAX, moderngl.MAX)
             strong = replace(wire, colour=(*wire.colour[:3], 1.0))
             self._paint_passes(strong, layer, "plain", _CLEAR)
-            self._context.blend_equation = moderngl.FUNC_ADD
+            self._context.blend_equation = (moderngl.FUNC_ADD, moderngl.FUNC_ADD)
         self._layer.soften_onto(target)
 
     def _paint_passes(
@@ -68,7 +68,8 @@ class WirePainter:
         if wire.hidden_lines != "shown":
             self._lay_down_depth(wire, target)
             passes = [(">", HIDDEN)] * (wire.hidden_lines == "dimmed") + passes
-        for context.depth_func, opacity in passes:
+        for comparison, opacity in passes:
+            context.depth_func = comparison
             self._draw(wire, "edges", how, opacity, behind)
             if len(wire.mesh.points):
                 context.point_size = DOT_WIDTHS * wire.width
@@ -85,7 +86,7 @@ class WirePainter:
         target.clear(viewport=target.viewport)
         self._draw(wire, "triangles", "plain", 1.0, _CLEAR)
         target.color_mask, target.depth_mask = (True,) * 4, False
-        target.use()  # moderngl applies the masks only now.
+        target.use()  # Without this the colour mask stays off.
         context.polygon_offset = (0.0, 0.0)
 
     def _draw(self, wire: Wire, part: str, how: str, opacity: float, behind: Colour) -> None:
