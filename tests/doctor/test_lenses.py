@@ -92,6 +92,7 @@ def test_the_plane_that_cuts_a_point_off_is_named():
     far_off = moved(np.add(GENERAL[0], 20 * np.subtract(GENERAL[1], GENERAL[0])))
     found = app.diagnose(VIEW, projection=LENS, model=far_off)
     assert (found.healthy, found.trace.outside) == (False, ("far",))
+    assert str(found).startswith("The matrices are valid, but the point is cut off by the far")
     assert "glViewport" not in str(found)
 
 

@@ -84,14 +84,20 @@ class Diagnosis:
 
     def __repr__(self) -> str:
         shape = f" ({self.shape})" if self.shape else ""
-        paragraphs = [[f"{_KINDS[self.kind]}{shape}:", *matrix_lines(self.matrix)]]
+        paragraphs = [
+            [f"{self.headline}."],
+            [f"{_KINDS[self.kind]}{shape}:", *matrix_lines(self.matrix)],
+        ]
         if self.kind == "view-projection" and self.view is not None:
             paragraphs.append(["Its view matrix:", *matrix_lines(self.view)])
-        for rank, reading in enumerate(self.readings, 1):
-            prefix = f"{rank}. " * (len(self.readings) > 1)
+        # With no camera to compare with, what else a valid matrix might be is worth a line each.
+        in_full = 1 if self.expected is None and self.fault == "none" else len(self.readings)
+        for reading in self.readings[:in_full]:
             fix = "" if reading.fault == "none" else "Fix: "
             texts = (describe(reading.placement), reading.explanation, fix + reading.fix)
-            paragraphs.append([f"{prefix}{reading}", *(line for t in texts for line in _wrap(t))])
+            paragraphs.append([str(reading), *(line for text in texts for line in _wrap(text))])
+        if others := [f"{r.fault}: {describe(r.placement)}" for r in self.readings[in_full:]]:
+            paragraphs.append(["If that is not your camera, it may be one of these:", *others])
         if changes := [_difference(**entry) for entry in self.differences()]:
             paragraphs.append(["The entries that differ, as [row][column] from 0:", *changes])
         if self.lenses:

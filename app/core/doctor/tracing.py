@@ -51,7 +51,7 @@ class Trace:
         path = ", ".join(f"{name} {vector(np.round(at, 6))}" for name, at in stops.items() if at)
         yield f"The point {vector(self.model)} {self.fate}: {path}."
         if self.remedies:
-            yield f"It would come in with {'; or with '.join(self.remedies)}."
+            yield f"It would come in, perhaps by chance, with {'; or with '.join(self.remedies)}."
         elif not self.inside:
             yield "No other product order, and no transposed upload, would bring it in."
 
