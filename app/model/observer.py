@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -31,7 +32,7 @@ class Observer:
         if problem := self.camera(1).problem:
             raise InputError(f"the observer cannot be placed so: {problem}")
 
-    @property
+    @cached_property
     def distance(self) -> float:
         return length(np.subtract(self.eye, self.target))
 
@@ -40,11 +41,12 @@ class Observer:
         """Half the height that it sees at its target."""
         return self.distance * math.tan(math.radians(self.fov_y_deg) / 2)
 
-    @property
+    @cached_property
     def axes(self) -> Array:
         """Rows: right, up and back."""
         return derive(self.eye, self.target, self.up)["R"]
 
+    @lru_cache(maxsize=4)  # noqa: B019 (an observer is a few numbers)
     def camera(self, aspect: float) -> Camera:
         pose, distance = (self.eye, self.target, self.up), self.distance
         widen = max(1.0, FRAMED_ASPECT / aspect)

@@ -86,7 +86,9 @@ class Window(WindowConfig):
         imgui.backends.glfw_new_frame()
         figure = self.interface.frame(size, density, size[0] / max(width, 1))
         is_slow = self._slow_frames >= _SLOW_FRAMES or has_draft(as_mesh(self.bench.scene.mesh))
-        self._canvas.present(figure, smooth=not (self.interface.is_moving and is_slow))
+        # The first frame is a draft too: it shows sooner, and readies what a drag will need.
+        is_draft = imgui.get_frame_count() == 1 or (self.interface.is_moving and is_slow)
+        self._canvas.present(figure, smooth=not is_draft)
         imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
 
     def on_resize(self, width: int, height: int) -> None:
