@@ -1,6 +1,6 @@
 """Paints a picture's marks, in their order."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import moderngl
@@ -27,8 +27,9 @@ def premultiplied(colour: Colour) -> Colour:
 class Painter:
     """Holds all that one OpenGL context needs, whichever canvas it paints on."""
 
-    def __init__(self, context: moderngl.Context) -> None:
-        self.context = context
+    def __init__(self, context: moderngl.Context, flush: Callable[[], None] = lambda: None) -> None:
+        """`flush` is glFlush. With it a software driver fills pixels while we prepare more."""
+        self.context, self._flush = context, flush
         self._programs = Programs(context)
         self._wires = WirePainter(context, self._programs)
         self._streams: dict[str, tuple[moderngl.Buffer, moderngl.VertexArray]] = {}
@@ -45,6 +46,7 @@ class Painter:
 
         self._stroke(picture.ground, round_ends=False)
         for wire in picture.wires:
+            self._flush()
             self._wires.paint(wire, target, background, smooth)
         if picture.fills:
             self._patch(np.array([row for fill in picture.fills for row in _fan(fill)]))

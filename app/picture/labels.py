@@ -45,16 +45,22 @@ def place_labels(
     costs += 1.1 * np.minimum(_crossings(centres, room, lines), 3)
     costs[((centres < room) | (centres + room > size)).any(axis=2)] = np.inf
     for box in taken:
-        costs[(abs(centres - box[:2]) < room + box[2:]).all(axis=2)] = np.inf
+        costs[_overlapping(centres, room, box)] = np.inf
 
     placed = []
     for index, label in enumerate(labels):
         if np.isfinite(costs[index, best := costs[index].argmin()]):
             centre, half = centres[index, best], halves[index, 0]
-            costs[(abs(centres - centre) < room + half).all(axis=2)] = np.inf
+            costs[_overlapping(centres, room, [*centre, *half])] = np.inf
             baseline = centre[1] + half[1] - DESCENT * label.text.size
             placed.append(label.text._replace(x=centre[0] - half[0], baseline=baseline))
     return placed
+
+
+def _overlapping(centres: Array, halves: Array, box: Sequence[float]) -> Array:
+    close = abs(centres - box[:2]) < halves + box[2:]
+    both: Array = close[..., 0] & close[..., 1]
+    return both
 
 
 def _crossings(centres: Array, halves: Array, lines: Array) -> Array:

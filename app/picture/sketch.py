@@ -211,7 +211,9 @@ class Sketch:
 
     def _project(self, segments: Array) -> tuple[Array, Array]:
         """(k, 2, 2) pixels, and which of the segments they are."""
-        inside, kept = clip_segments(homogeneous(np.eye(4), segments), self._planes())
+        whole = np.ones((len(segments), 2, 4))
+        whole[..., :3] = segments
+        inside, kept = clip_segments(whole, self._planes())
         clip = (inside.reshape(-1, 4) @ self._clip_from_world.T).reshape(-1, 2, 4)
         usable = (clip[..., 3] > 0).all(axis=1) & np.isfinite(clip).all(axis=(1, 2))
         kept[kept] = usable

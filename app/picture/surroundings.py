@@ -22,7 +22,8 @@ def draw_grid(sketch: Sketch, centre: Array, radius: float, world_up: str) -> No
     if length(middle[:2]) <= 1.5 * radius:
         middle[:2] = 0
     segments, alphas = _unit_grid()
-    sketch.ground(segments @ (step * axes[:2]) + middle @ axes, alphas, Pen("grid", 1))
+    ends = segments.reshape(-1, 2) @ (step * axes[:2]) + middle @ axes
+    sketch.ground(ends.reshape(-1, 2, 3), alphas, Pen("grid", 1))
 
 
 def axis_length(centre: Array, radius: float) -> float:
