@@ -55,18 +55,20 @@ class Canvas:
         """Onto the window."""
         context, screen = self._painter.context, self._painter.context.screen
         before, self._presented = self._presented, [pane.picture for pane in figure.panes]
-        if not smooth and not any(picture in before for picture in self._presented):
-            # No pane can be reused, so the copy, which is slow in software, would be wasted.
-            screen.scissor, screen.depth_mask = (0, 0, *figure.size), False
-            screen.clear(*figure.background)
-            for pane in figure.panes:
-                self._painter.paint(pane, screen, figure.size[1], smooth)
-        else:
-            target = self.show(figure, smooth)
+        is_direct = not smooth and not any(picture in before for picture in self._presented)
+        target = None if is_direct else self.show(figure, smooth)
+        # A pane's scissor would cut the copy too, and leave the last frame's menus behind.
+        screen.scissor, screen.depth_mask = (0, 0, *figure.size), False
+        screen.use()
+        if target:
             # With the depth buffer left out, no driver can refuse the copy over its format.
             self._colour_only = self._colour_only or context.framebuffer(target.color_attachments)
             context.copy_framebuffer(screen, self._colour_only)
-        screen.use()
+        else:
+            # No pane can be reused, so the copy, which is slow in software, would be wasted.
+            screen.clear(*figure.background)
+            for pane in figure.panes:
+                self._painter.paint(pane, screen, figure.size[1], smooth)
 
     def release(self) -> None:
         if self._colour_only:

@@ -92,6 +92,15 @@ def test_after_a_crash_the_last_scene_is_offered(start, tmp_path):
     assert window.look(MATRIX) == before
 
 
+def test_a_menu_leaves_no_trace(start):
+    window = start()
+    first = window.settled()
+    with window.changing(OBSERVER):
+        window.do("mousemove 110 12 sleep 0.2 click 1")
+    window.do("key Escape mousemove 1200 650")
+    wait_for(lambda: window.look() == first, "the first picture again")
+
+
 def test_escape_a_tiny_size_and_an_export_do_no_harm(start, tmp_path):
     window = start()
     first = window.settled()
