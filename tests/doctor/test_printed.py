@@ -63,6 +63,19 @@ FORMS = {
         "+", "column", 1
     ),
     "System.Numerics": " ".join(named("M{m}{n}:{}", COLUMNS)),
+    "System.Numerics, German": " ".join(named("M{m}{n}:{}", COLUMNS)).replace(".", ","),
+    "DirectXMath": "{r=0x00a1 {" + lines("{{m128_f32=0x00f3 {{{}}} }},", COLUMNS, ", ") + "} }",
+    "GLM, column by column": lines("view[{i}]: vec4({})", COLUMNS, ", "),
+    "cgmath": "Matrix4 [" + lines("[{}],", COLUMNS, ", ") + "]",
+    "lldb on GLM": "(glm::mat4) $0 = {\n"
+    + "\n".join(
+        f" = ({a} = {v}, {b} = {v}, {c} = {v})"
+        for column in COLUMNS
+        for (a, b, c), v in zip(("xrs", "ygt", "zbp", "waq"), column, strict=True)
+    )
+    + "\n}",
+    "no room before a minus": lines("{}").replace(" -", "-"),
+    "pyglet": "Mat4(" + ", ".join(map("{}={}".format, "abcdefghijklmnop", FLAT)) + ")",
     "Unity JSON": "{" + ",".join(named('"e{i}{j}":{}', ROWS)) + "}",
     "Unity debugger": "\n".join(named("m{j}{i}: {}", COLUMNS)),
     "Unity, German": lines("{}", between="\t").replace(".", ","),

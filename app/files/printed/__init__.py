@@ -22,9 +22,11 @@ _LABEL_REACH = 80
 Layout = Literal["rows", "columns", "either"]
 _BY_COLUMNS = re.compile(
     r"mat4(?:x4)?\s*\(|Matrix44\(|\belements\b|value = \{\{|new Vector4|simd_\w+4x4|x_axis|glm::vec"
-    r"|\b(?:col|column) \W{0,4}[-\d]"
+    r"|\bd?vec4\(|Matrix4 \[\[|m128_f32|XMMATRIX|\b(?:col|column) \W{0,4}[-\d]"
 )
-_NAMED_ENTRY = re.compile(r"\b[mMe_]_?([0-4][0-4])\"?\s*[:=\t]\s*(?:\(\w+\) ?)?([^\s,;}]+)")
+_NAMED_ENTRY = re.compile(
+    r"\b[mMe_]_?([0-4][0-4])\"?\s*[:=\t]\s*(?:\(\w+\) ?)?([^\s,;}]+(?:,\d[^\s,;}]*)?)"
+)
 _SCALE = re.compile(r"(?m)^[ \t]*(1\.0+e[-+]\d\d)[ \t]*\*[ \t]*$")
 _WRAP_HEADER = re.compile(r"(?m)^[ \t]*Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$")
 _COLMAP_LINE = re.compile(

@@ -12,6 +12,8 @@ _NOTATION = (
     (r"(?i)-?1\.#(?:IND|QNAN|SNAN)\w*|\bnan\((?:ind|0x\w+|snan)\)", "nan"),
     (r"#(?:DIV/0!|NUM!|VALUE!|N/A)", "nan"),
     (r"(?<![\w.-])(\d{1,20}[.,]\d{1,20})-(?![\w.-])", r"-\1"),
+    # In columns of a fixed width, a minus sign may fill the gap.
+    (r"(\.\d{1,30}+(?:[eEdD][-+]?\d{1,3})?)-(?=\d{0,30}+\.\d)", r"\1 -"),
     (r"(?i)1\.#INF\w*|∞|\\infty", "inf"),
     (r"(?<=\d) ?(?:\\cdot|\\times|[×⋅·]) ?10\^\{?(-?\d+)\}?|\*\^(-?\d+)", r"e\1\2"),
     (r"(?<=\d)(?:[⋅·]?(?=√)| ?(?:\\cdot)? ?(?=\\sqrt))", "*"),
@@ -29,7 +31,7 @@ _LABELS = (
     (r"\b\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z|[-+]\d\d:?\d\d)?|\b0x[0-9a-fA-F]+", " at "),
     # A debugger's cut-off preview, and the three names that GLM has for each entry.
     (r"\{[^{}\n]{0,400}(?:\.\.\.|…) ?\}", " "),
-    (r",? \b[rgbastpq] ?= ?" + _ENTRY + r"(?=,? [stpqy] ?=|,? [zw] ?=| ?\})", ""),
+    (rf"(\b[xyzw] ?= ?{_ENTRY}),? [rgba] ?= ?{_ENTRY}(?:,? [stpq] ?= ?{_ENTRY})?", r"\1"),
     # Sizes and types: 4x4, 4×4, vec<4, float>, Array(16), (4) [, shape=(4, 4), cuda:0.
     (r"\b\d+ ?[x×] ?\d+\b|(?<=\w)<[\w:, ]{1,80}>|\(\d+\)(?= ?[\[{])|shape[=:] ?\([\d, ]*\)", " "),
     (r"\b(?:cuda|mps|cpu|CPU|GPU):\d+|\.\w{1,4}:\d+:?|\$\d+", " at "),
