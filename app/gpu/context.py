@@ -1,6 +1,8 @@
 """An OpenGL context with no window, and the programs in shaders/."""
 
+import ctypes
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import moderngl
@@ -25,6 +27,13 @@ def headless_context() -> moderngl.Context:
         except Exception as error:  # glcontext raises nothing more specific.
             reasons.append(str(error).strip().partition("\n")[0])
     raise GraphicsError(f"no OpenGL 3.3 context could be made ({reasons[0]}). {DRIVER_ADVICE}")
+
+
+def flush_of(context: moderngl.Context) -> Callable[[], None]:
+    """glFlush, which moderngl lacks. After it a software driver fills pixels while we go on."""
+    loader = getattr(context.mglo, "_context", None)
+    address = loader.load_opengl_function("glFlush") if loader else 0
+    return ctypes.CFUNCTYPE(None)(address) if address else lambda: None
 
 
 class Programs(dict[str, moderngl.Program]):

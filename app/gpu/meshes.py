@@ -7,10 +7,14 @@ import moderngl
 import numpy as np
 
 from app.core.transforms import affine
+from app.gpu.context import flush_of
 from app.model.fitting import sphere_around
 from app.model.mesh import Mesh, pieces
 
 _MODES = {"edges": moderngl.LINES, "points": moderngl.POINTS, "triangles": moderngl.TRIANGLES}
+# A software driver stores hundreds of bytes for each line until it is flushed. This many indices
+# are whole lines, and whole triangles too.
+_BATCH = 36_000
 
 
 class MeshBuffers:
@@ -18,6 +22,7 @@ class MeshBuffers:
 
     def __init__(self, context: moderngl.Context, mesh: Mesh) -> None:
         self._context, self._mesh = context, weakref.ref(mesh)
+        self._flush = flush_of(context)
         centre, radius = sphere_around(mesh.bounds)
         self.model_from_stored = affine(np.eye(3) * radius, centre)
         self._vertices = context.buffer(reserve=12 * len(mesh.vertices))
@@ -38,7 +43,10 @@ class MeshBuffers:
         if (key := (part, program.glo)) not in self._arrays:
             content = [(self._vertices, "3f", "position")]
             self._arrays[key] = self._context.vertex_array(program, content, self._indices[part])
-        self._arrays[key].render(_MODES[part])
+        for first in range(0, indices.size, _BATCH):
+            if first:
+                self._flush()
+            self._arrays[key].render(_MODES[part], min(_BATCH, indices.size - first), first)
 
     def release(self) -> None:
         for array in self._arrays.values():

@@ -1,13 +1,13 @@
 """Paints a picture's marks, in their order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import moderngl
 import numpy as np
 
 from app.core.vectors import Array
-from app.gpu.context import Programs
+from app.gpu.context import Programs, flush_of
 from app.gpu.glyphs import SOLID_TEXEL, GlyphAtlas
 from app.gpu.wires import WirePainter
 from app.picture.marks import Fill, Pane, stroke_row, strokes
@@ -27,9 +27,8 @@ def premultiplied(colour: Colour) -> Colour:
 class Painter:
     """Holds all that one OpenGL context needs, whichever canvas it paints on."""
 
-    def __init__(self, context: moderngl.Context, flush: Callable[[], None] = lambda: None) -> None:
-        """`flush` is glFlush. With it a software driver fills pixels while we prepare more."""
-        self.context, self._flush = context, flush
+    def __init__(self, context: moderngl.Context) -> None:
+        self.context, self._flush = context, flush_of(context)
         self._programs = Programs(context)
         self._wires = WirePainter(context, self._programs)
         self._streams: dict[str, tuple[moderngl.Buffer, moderngl.VertexArray]] = {}
@@ -45,14 +44,16 @@ class Painter:
         self.context.blend_func = (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)
 
         self._stroke(picture.ground, round_ends=False)
-        for wire in picture.wires:
+        if len(picture.ground):
             self._flush()
+        for wire in picture.wires:
             self._wires.paint(wire, target, background, smooth)
         if picture.fills:
             self._patch(np.array([row for fill in picture.fills for row in _fan(fill)]))
         self._stroke(np.concatenate([_soft_edges(picture.fills), picture.strokes]), round_ends=True)
         if picture.texts:
             self._patch(self._atlas.triangles(picture.texts, picture.background))
+        self._flush()
 
     @cached_property
     def _atlas(self) -> GlyphAtlas:

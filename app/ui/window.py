@@ -37,7 +37,7 @@ class Window(WindowConfig):
     def start(self, scene: Scene, display: Display, path: Path | None) -> None:
         self._handle = self.wnd._window  # type: ignore[attr-defined]
         self.bench = Workbench(scene, display, Recovery(scene, display), path, self._wake)
-        self._painter = Painter(self.ctx, ctypes.CFUNCTYPE(None)(glfw.get_proc_address("glFlush")))
+        self._painter = Painter(self.ctx)
         self._canvas = Canvas(self._painter)
         self._frames_due, self._slow_frames, self._kept_at = _FRAMES_AN_EVENT, 0, time.monotonic()
         # This replaces moderngl-window's handler, in which Escape closes the window.
