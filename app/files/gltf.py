@@ -34,7 +34,9 @@ class Document:
 
     def entry(self, kind: str, index: object) -> Entry:
         entries = member(self.json, kind, list)
-        if type(index) is not int or not 0 <= index < len(entries):
+        if type(index := _whole(index)) is not int:
+            raise InputError(f'malformed glTF: an index into "{kind}" cannot be {index!r:.40}')
+        if not 0 <= index < len(entries):
             raise InputError(
                 f'the index {index!r:.40} is out of range: "{kind}" has {len(entries)} entries'
             )
@@ -48,8 +50,7 @@ def member(entry: Entry, key: str, kind: type) -> Any:
     value = entry.get(key)
     if value is None:
         return kind()
-    if kind is int and isinstance(value, float) and value.is_integer():
-        value = int(value)
+    value = _whole(value)
     if type(value) is not kind or (isinstance(value, int) and value < 0):
         raise InputError(f'malformed glTF: "{key}" cannot be {value!r:.40}')
     return value
@@ -82,6 +83,11 @@ def parse_document(data: bytes | memoryview) -> Document:
     if not version.startswith("2"):
         raise InputError(f"glTF version {version:.20} is not supported: export it as glTF 2.0")
     return Document(json, binary)
+
+
+def _whole(value: Any) -> Any:
+    """JSON has one kind of number, so a count or an index may be written as 1.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _split_glb(data: memoryview) -> tuple[memoryview, memoryview | None]:
@@ -131,7 +137,7 @@ def shown_nodes(document: Document) -> list[int]:
 
 
 def _node_indices(document: Document, entry: Entry, key: str) -> list[int]:
-    indices: list[int] = member(entry, key, list)
+    indices = list(map(_whole, member(entry, key, list)))
     for index in indices:
         document.entry("nodes", index)
     return indices
@@ -166,7 +172,7 @@ def _descend(document: Document, roots: list[int]) -> list[int]:
     while waiting:
         if (index := waiting.pop()) not in found:
             found[index] = None
-            waiting += nodes[index].get("children") or ()
+            waiting += _node_indices(document, nodes[index], "children")
     return list(found)
 
 

@@ -146,6 +146,17 @@ def test_gltf_instances_under_parents(load):
     assert_allclose(mesh.bounds, [(-4, 0, 0), (24, 4, 0)], atol=1e-6)
 
 
+def test_gltf_whole_numbers_may_have_a_point(load):
+    document, buffer = write.gltf_document(SQUARE, TWO_TRIANGLES)
+    document["nodes"] = [{"children": [1]}, {"mesh": 0}]
+    with_points = json.loads(json.dumps(document), parse_int=float)
+    assert load("a.glb", write.glb(with_points, buffer)).area == 4
+
+
+def test_obj_faces_under_their_old_keyword(load):
+    assert load("a.obj", b"v 0 0 0\nv 2 0 0\nv 0 2 0\nfo 1 2 3\n").area == 2
+
+
 def test_gltf_sparse_and_quantised_positions(load):
     document, buffer = write.gltf_document(SQUARE, TWO_TRIANGLES)
     shorts = np.array([(0, 0, 0), (32767, 0, 0), (0, 0, 0), (0, 32767, 0)], "<i2").tobytes()

@@ -34,6 +34,7 @@ def _read_block(words: Words, parts: Parts) -> None:
     is_vertex, is_face, is_line, is_dots = (
         words.equal(keywords, keyword) for keyword in (b"v", b"f", b"l", b"p")
     )
+    is_face |= words.equal(keywords, b"fo")  # Its name in old files.
     _refuse_stray_numbers(words, is_vertex | is_face)
     _require_three(words, is_vertex, "vertex", "coordinates")
     _require_three(words, is_face, "face", "corners")
