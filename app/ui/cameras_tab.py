@@ -4,6 +4,7 @@ from imgui_bundle import imgui
 
 from app.model.camera_set import CameraSet
 from app.model.edits import with_file_camera
+from app.model.mesh import Teapot
 from app.model.pose_check import camera_notes
 from app.ui import actions
 from app.ui.menus import CONVENTION_TITLES, WORLD_UPS, copy_items
@@ -72,3 +73,5 @@ def _file(bench: Workbench, cameras: CameraSet) -> None:
         actions.set_world_up(bench, up)
     for note in camera_notes(bench.scene):
         words(note, "muted" if note in cameras.notes else "bad")
+    if isinstance(bench.scene.mesh, Teapot):
+        words("Open your mesh too, to check these poses against it.", "muted")

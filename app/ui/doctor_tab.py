@@ -82,13 +82,16 @@ def _inputs(bench: Workbench) -> None:
 def _findings(found: Diagnosis) -> None:
     best, *others = found.readings
     words(("✓ " if found.healthy else "✗ ") + found.headline, "good" if found.healthy else "bad")
-    if placement := describe(best.placement) if found.expected is None else "":
+    if placement := describe(best.placement, "\n") if found.expected is None else "":
         words(placement, "pasted")
     words(best.explanation)
     words(
         best.fix if best.fault == "none" else f"Fix: {best.fix}",
         "muted" if best.fault == "none" else "good",
     )
+    if (corrections := found.corrections()) and imgui.tree_node("The entries that differ"):
+        words("\n".join(["As [row][column], from 0:", *corrections]), "muted")
+        imgui.tree_pop()
     for text in (*(f"Lens: {lens}" for lens in found.lenses), *found.notes):
         imgui.spacing()
         words(text, "muted")
@@ -98,7 +101,7 @@ def _findings(found: Diagnosis) -> None:
         words(reading.title)
         if is_open:
             for text in filter(
-                None, (describe(reading.placement), reading.explanation, reading.fix)
+                None, (describe(reading.placement, "\n"), reading.explanation, reading.fix)
             ):
                 words(text, "muted")
             imgui.tree_pop()

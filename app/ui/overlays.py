@@ -17,7 +17,12 @@ from app.ui.views import Views
 from app.ui.widgets import button, button_width, inline, to_the_right, tooltip, words
 from app.ui.workbench import Workbench
 
-_IDLE_HINT = "New here? Open Learn. F1 lists every control."
+_IDLE_HINTS = {
+    "scene": "New here? Open Learn.",
+    "learn": "PageDown goes on, and PageUp goes back.",
+    "doctor": "Ctrl+V pastes a matrix.",
+    "cameras": "Ctrl+C copies the camera as code.",
+}
 _QUESTION = "Where do these come from?"
 
 
@@ -139,7 +144,7 @@ def _status(bench: Workbench, commands: Mapping[str, Command]) -> None:
         if button("Not now", "It stays in the File menu."):
             bench.is_offering = False
     else:
-        inline(bench.hint or _IDLE_HINT, "muted")
+        inline(bench.hint or f"{_IDLE_HINTS[bench.display.tab]} F1 lists every control.", "muted")
 
 
 def _error(bench: Workbench, text: str, most_ems: float) -> None:

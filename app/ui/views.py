@@ -23,6 +23,7 @@ from app.ui.workbench import Workbench
 
 _Value = TypeVar("_Value")
 _SMALLEST_PANE = 8
+_SMALL_SCALE = 0.6
 
 
 class Views:
@@ -73,9 +74,10 @@ class Views:
         if not bench.display.swapped:
             bench.aspect = rect.width / rect.height
         observer, display = bench.observer, bench.display
-        if display.swapped and not display.on_board:  # Labels would fill the small view.
-            display = replace(display, layers=replace(display.layers, labels=False))
         title, detail = OBSERVER_TITLE, f"at {vector(observer.eye, 2)}"
+        if display.swapped and not display.on_board:  # Labels and bold lines would fill this view.
+            display, detail = replace(display, layers=replace(display.layers, labels=False)), ""
+            look = Look(look.style, _SMALL_SCALE * look.scale, look.text_scale / _SMALL_SCALE)
         if display.on_board or (display.lesson and bench.is_presenting):
             title, detail = STOPS[display.stop].title.upper(), ""
         pasted = self.consultation.pasted if display.tab == "doctor" else None

@@ -67,6 +67,9 @@ class Diagnosis:
             for i, j in np.argwhere(self.differs).tolist()
         ]
 
+    def corrections(self) -> list[str]:
+        return [_difference(**entry) for entry in self.differences()]
+
     def as_json(self) -> dict[str, Any]:
         return {
             "kind": self.kind,
@@ -98,7 +101,7 @@ class Diagnosis:
             paragraphs.append([str(reading), *(line for text in texts for line in _wrap(text))])
         if others := [f"{r.fault}: {describe(r.placement)}" for r in self.readings[in_full:]]:
             paragraphs.append(["If that is not your camera, it may be one of these:", *others])
-        if changes := [_difference(**entry) for entry in self.differences()]:
+        if changes := self.corrections():
             paragraphs.append(["The entries that differ, as [row][column] from 0:", *changes])
         if self.lenses:
             paragraphs.append(["The lens:", *map(str, self.lenses)])

@@ -42,10 +42,10 @@ class Reading:
         return {"fault": self.fault, **vectors, **words}
 
 
-def describe(placement: Placement) -> str:
+def describe(placement: Placement, between: str = ", ") -> str:
     """As in "eye (0, 0, 5), forward (0, 0, −1), up (0, 1, 0)"."""
     parts = placement._asdict().items()
-    return ", ".join(
+    return between.join(
         f"{name} {vector(round(part, 6) for part in value)}" for name, value in parts if value
     )
 
