@@ -8,7 +8,7 @@ from app.core.errors import InputError
 from app.model.display import Display, require_choice
 from app.model.scene import Scene
 from app.picture.camera_view import camera_picture, image_rect
-from app.picture.marks import Figure, Pane, Rect, Size
+from app.picture.marks import Figure, Pane, Rect, Size, strokes
 from app.picture.theme import Look
 
 VIEWS = ("both", "camera", "observer")
@@ -41,7 +41,10 @@ def make_figure(
 
     background = look.colour("image" if view == "camera" else "background", float(not transparent))
     if transparent:
-        panes = [Pane(rect, replace(picture, background=background)) for rect, picture in panes]
+        panes = [
+            Pane(rect, replace(picture, background=background, plates=strokes()))
+            for rect, picture in panes
+        ]
     return Figure(whole.size, background, panes)
 
 

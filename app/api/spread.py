@@ -41,7 +41,7 @@ def spread(
         main = image_rect(main, scene.camera)
         panes = [Pane(main, camera_picture(scene, display, main.size, look))]
     else:
-        extras = Extras(OBSERVER_TITLE if has_image else "", pasted=pasted)
+        extras = Extras(OBSERVER_TITLE if has_image else "", pasted=pasted, names_stage=not pages)
         panes = [Pane(main, observer_picture(scene, display, main.size, look, extras))]
     if column.width < 2 or column.height < 4:
         return panes

@@ -48,6 +48,7 @@ class Painter:
             self._flush()
         for wire in picture.wires:
             self._wires.paint(wire, target, background, smooth)
+        self._stroke(picture.plates, round_ends=True)
         if picture.fills:
             self._patch(np.array([row for fill in picture.fills for row in _fan(fill)]))
         self._stroke(np.concatenate([_soft_edges(picture.fills), picture.strokes]), round_ends=True)

@@ -73,5 +73,8 @@ def _draw_parts(sketch: Sketch, camera: Camera, goal: Array, tag: str = "") -> N
         pen = Pen(axis, 1.7, dashed=True, tag=tag or axis)
         if abs(amount) > 1e-9 * length(offset):
             sketch.arrow(corner, corner + leg, pen)
-            sketch.label(corner + 0.65 * leg, f"{number(amount, 2)} {axis}", pen)
+            # The long leg, along z, ends among the others, so its label stays near the eye.
+            sketch.label(
+                corner + (0.3 if axis == "z" else 0.65) * leg, f"{number(amount, 2)} {axis}", pen
+            )
         corner = corner + leg

@@ -44,6 +44,7 @@ def flat_marks(figure: Figure) -> Iterator[Fill | Lines | Lettering]:
             yield Fill(_box(rect.size) + corner, picture.background)
         for rows in (picture.ground, *(_wire_strokes(wire, rect.size) for wire in picture.wires)):
             yield from _grouped(rows[np.lexsort(rows[:, 4:].T)], corner, round_ends=False)
+        yield from _grouped(picture.plates, corner, round_ends=True)
         yield from (Fill(fill.corners + corner, fill.colour) for fill in picture.fills)
         yield from _grouped(picture.strokes, corner, round_ends=True)
         for text in picture.texts:

@@ -7,11 +7,14 @@ import numpy as np
 
 from app.core.vectors import Array, Vec2
 from app.picture.fonts import ASCENT, DESCENT, text_width
-from app.picture.marks import Size, Text
+from app.picture.marks import Size, Text, stroke_row
+from app.picture.theme import Colour
 
 _ANGLES = np.arange(12) * np.pi / 6
 _DIRECTIONS = np.tile(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), (3, 1))
 _RINGS = np.repeat([0.0, 1.0, 2.0], len(_ANGLES))
+# To keep off a line a label goes one ring out. Further, and it is unclear what it names.
+_RING_COSTS, _CROSSING_COST = np.repeat([0.0, 1.6, 5.5], len(_ANGLES)), 1.8
 # Pushes a box out until its side or corner, not its middle, is at the anchor.
 _REACH = np.clip(1.5 * _DIRECTIONS, -1, 1)
 
@@ -29,6 +32,13 @@ def box_of(text: Text) -> list[float]:
     return [text.x + half[0], text.baseline + DESCENT * text.size - half[1], *half]
 
 
+def plate_under(text: Text, colour: Colour) -> list[float]:
+    """A stroke with round ends that holds the text."""
+    x, y, half_width, half_height = box_of(text)
+    reach = max(half_width - 0.6 * half_height, 0)
+    return stroke_row((x - reach, y), (x + reach, y), colour, 2.1 * half_height)
+
+
 def place_labels(
     labels: Sequence[Label], size: Size, lines: Array, taken: Sequence[Sequence[float]]
 ) -> list[Text]:
@@ -39,10 +49,10 @@ def place_labels(
     halves = np.array([box_of(label.text)[2:] for label in labels])[:, None]
     em = halves[..., 1:] * 2
     centres = anchors + _DIRECTIONS * em * (0.5 + 0.8 * _RINGS[:, None]) + _REACH * halves
-    room = halves + 0.1 * em
+    room = halves + (0.25, 0.1) * em
 
-    costs = 1.6 * _RINGS - np.array([label.outward for label in labels]) @ _DIRECTIONS.T
-    costs += 1.1 * np.minimum(_crossings(centres, room, lines), 3)
+    costs = _RING_COSTS - np.array([label.outward for label in labels]) @ _DIRECTIONS.T
+    costs += _CROSSING_COST * np.minimum(_crossings(centres, room, lines), 3)
     costs[((centres < room) | (centres + room > size)).any(axis=2)] = np.inf
     for box in taken:
         costs[_overlapping(centres, room, box)] = np.inf

@@ -104,6 +104,8 @@ class Picture:
     ground: Array = field(default_factory=strokes)
     """Strokes with square ends, which join without a seam."""
     wires: Sequence[Wire] = ()
+    plates: Array = field(default_factory=strokes)
+    """Strokes in the background's colour, which keep mesh and grid from showing through text."""
     fills: Sequence[Fill] = ()
     strokes: Array = field(default_factory=strokes)
     texts: Sequence[Text] = ()

@@ -25,7 +25,7 @@ def draw_notice(sketch: Sketch, message: str, ink: str, at_bottom: bool = False)
     while len(lines := wrap_words(message, width / size - 2)) * _LEADING * size > 0.5 * height:
         size *= 0.92
     block = len(lines) * _LEADING * size
-    top = height - block - size if at_bottom else (height - block) / 2
+    top = height - block - size / 4 if at_bottom else (height - block) / 2
     for index, line in enumerate(lines if size > 4 else []):
         place = ((width - text_width(line) * size) / 2, top + (index * _LEADING + 1) * size)
         sketch.text(Text(line, *place, size, sketch.look.colour(ink), halo=True))

@@ -27,6 +27,7 @@ from app.picture.sketch import Pen, Sketch
 from app.picture.staging import CUBE_EDGES, Staging
 from app.picture.surroundings import axis_length, draw_axes, draw_compass, draw_grid
 from app.picture.theme import Look
+from app.sheets.pipeline import stage_caption
 
 Pasted = tuple[Shot, Frustum]
 _CIRCLE = np.exp(np.linspace(0, 2j * np.pi, 48, endpoint=False))
@@ -43,6 +44,8 @@ class Extras:
     guide: tuple[Vec3, int] | None = None
     """A point and a world axis: the line that a drag is held to."""
     pasted: Pasted | None = None
+    names_stage: bool = False
+    """For a figure of the pipeline that has no equations beside it."""
 
 
 def observer_picture(
@@ -60,6 +63,9 @@ def observer_picture(
         draw_two_bases(sketch, scene.bases, observer, display.layers.grid)
     elif display.lesson == "pipeline" and not scene.camera.problem:
         _draw_staged(sketch, scene, display, observer)
+        if extras.names_stage and display.layers.labels:
+            caption = stage_caption(display.stage, display.rotate_first)
+            draw_notice(sketch, caption, "muted", at_bottom=True)
     else:
         _draw_world(sketch, scene, display, observer)
         if display.layers.axes:
@@ -85,9 +91,9 @@ def _draw_world(
     if scene.camera_set and layers.cameras:
         sketch.wire(crowd_mesh(scene.camera_set), Pen("point", 1, 0.8))
 
-    emphasis = 0.45 if display.is_about_axes else 1.0
+    mesh_emphasis, emphasis = (0.28, 0.45) if display.is_about_axes else (1.0, 1.0)
     judge = None if camera.problem else camera.clip_from_world @ scene.world_from_model
-    with sketch.through(scene.world_from_model, opacity=emphasis):
+    with sketch.through(scene.world_from_model, opacity=mesh_emphasis):
         sketch.wire(as_mesh(scene.mesh), Pen("mesh", 1, 0.8), display.hidden_lines, judge)
     if layers.frustum and not camera.problem:
         named = PLANE_NAMES if display.lesson == "clipping" else ("near", "far") * (emphasis == 1)

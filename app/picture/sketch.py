@@ -14,7 +14,7 @@ from app.core.transforms import homogeneous
 from app.core.vectors import Array, Vec2, VectorLike, length, unit
 from app.model.fitting import sphere_around
 from app.model.mesh import Mesh
-from app.picture.labels import Label, box_of, place_labels
+from app.picture.labels import Label, box_of, place_labels, plate_under
 from app.picture.marks import Fill, Picture, Size, Spot, Text, Wire, stroke_row, strokes
 from app.picture.theme import Look
 
@@ -22,6 +22,7 @@ _DASH = 5.0
 _FAINTEST = 0.33
 _HEAD_LENGTH, _HEAD_WIDTH = 4.2, 1.7
 _MOST_LINES_TO_AVOID = 150
+_PLATE_ALPHA = 0.85
 
 
 @dataclass(frozen=True)
@@ -165,6 +166,7 @@ class Sketch:
         corners = np.array([tip, *((wing.real, wing.imag) for wing in wings)])
         self._fills.append(Fill(corners, self.look.colour(pen.ink, row[7])))
         self.flat_line(tail, (base.real, base.imag), pen)
+        self.reserve([*corners.mean(axis=0).tolist(), weight * _HEAD_WIDTH, weight * _HEAD_WIDTH])
         self.flat_label(tip, label, pen, (ahead.real, ahead.imag))
 
     def flat_label(self, at: Vec2, text: str, pen: Pen, outward: Vec2 = (0.5, -0.5)) -> None:
@@ -186,14 +188,17 @@ class Sketch:
     def finish(self, background: str = "background") -> Picture:
         lines = strokes(self._strokes)
         strong = lines[lines[:, 7] > 0.45][:_MOST_LINES_TO_AVOID]
+        texts = self._texts + place_labels(self._labels, self.size, strong, self._taken)
+        plate_colour = self.look.colour(background, _PLATE_ALPHA)
         return Picture(
             self.size,
             self.look.colour(background),
             np.concatenate([strokes(), *self._ground]),
             self._wires,
+            strokes([plate_under(text, plate_colour) for text in texts]),
             self._fills,
             np.concatenate([lines, strokes(self._dots)]),
-            self._texts + place_labels(self._labels, self.size, strong, self._taken),
+            texts,
             self._spots,
         )
 

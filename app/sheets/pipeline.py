@@ -1,5 +1,7 @@
 """The pages on what follows the view matrix: the lens, a point's way, and clipping."""
 
+import math
+
 from app.core.clipping import Visibility
 from app.core.formatting import number, vector
 from app.core.stages import progress, stage_matrix
@@ -47,6 +49,13 @@ def stage_page(camera: Camera, stage: float, rotate_first: bool, digits: int) ->
         where = "" if landed is None else f" The eye lands at {vector(landed, 2)}."
         lines.append([Prose(f"This order is not the view matrix.{where}", "bad")])
     return Page("The matrix so far", lines)
+
+
+def stage_caption(stage: float, rotate_first: bool) -> str:
+    """The step that is under way, or has just ended."""
+    rigid = ["translate by −eye", "rotate onto the camera's axes"]
+    names = ["the world", *(rigid[::-1] if rotate_first else rigid), "project, and divide by w"]
+    return f"Stage {math.ceil(stage)}: {names[math.ceil(stage)]}"
 
 
 def _strip(stage: float, rotate_first: bool) -> Line:

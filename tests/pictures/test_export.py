@@ -157,6 +157,14 @@ def test_the_gif_runs_through_the_pipeline_and_loops_without_a_jump(cli, tmp_pat
     assert 0 < changes[-1] <= changes[0] * 1.1
 
 
+@pytest.mark.parametrize(
+    ("stage", "title"), [(0.5, "Stage 1: translate"), (2, "Stage 2: rotate"), (3, "3: project")]
+)
+def test_a_figure_of_the_pipeline_names_its_stage(cli, tmp_path, stage, title):
+    cli("render", "--view", "observer", "--stage", stage, "-o", tmp_path / "a.svg")
+    assert title in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
 def test_basis_draws_its_two_grids(cli, tmp_path):
     assert cli("basis", "--to", "2,0;0,2", "--vector", "6,2", "-o", tmp_path / "a.svg").status == 0
     texts = ElementTree.parse(tmp_path / "a.svg").getroot().iter(f"{SVG}text")

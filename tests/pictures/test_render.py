@@ -43,6 +43,15 @@ def test_a_mesh_in_map_coordinates_looks_as_it_does_at_the_origin():
     assert abs(there - seen(FRONT, app.Mesh(sphere.vertices, sphere.faces))).max() <= 2
 
 
+def test_every_line_of_a_large_mesh_is_drawn():
+    """It is drawn in batches. Each line here is one pixel long, and has a pixel of its own."""
+    x, y = np.mgrid[-199:200:2, -149:150:2].reshape(2, -1)
+    starts = np.column_stack([x, y + 0.5, 0 * x])
+    vertices = np.hstack([starts, starts + np.array([1, 0, 0])]).reshape(-1, 3)
+    mesh = app.Mesh(vertices, outline=np.arange(len(vertices)).reshape(-1, 2))
+    assert (seen(replace(FRONT, ortho_height=300), mesh) > 10).sum() == len(starts) == 30_000
+
+
 def test_the_corners_of_the_frustum_are_the_corners_of_the_image():
     camera = app.Camera()
     top = 5 * np.tan(np.radians(30)) * 0.98
