@@ -29,6 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     name = words.pop(0) if words and words[0] in COMMANDS else "window"
     _make_output_safe()
     try:
+        if name == "window" and words:
+            _refuse_misspelt_command(words[0])
         command = import_module(f"app.cli.{name}")
         parser = _parser(name, command.EXAMPLES)
         command.configure(parser)
@@ -44,6 +46,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     return status
+
+
+def _refuse_misspelt_command(word: str) -> None:
+    """It would be taken for a file, and the message would be about something else."""
+    if word.isalpha() and not os.path.exists(word):  # noqa: PTH110
+        raise InputError(f"{word}: no such file or command. The commands are {', '.join(COMMANDS)}")
 
 
 def _parser(name: str, examples: str) -> argparse.ArgumentParser:

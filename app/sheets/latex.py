@@ -90,6 +90,8 @@ def _maths(term: Maths) -> str:
     text = re.sub(r"(?<=\d),(?=\d{3})", "{,}", term.text)
     text = re.sub(r"[A-Za-z]{2,}(?: [A-Za-z]{2,})*", _upright, text)
     text = re.sub(r"(?<=\d)e(−?\d+)", r"×10^{\1}", text)
+    # Maths drops spaces, and 2/3c would put c below the line.
+    text = re.sub(r"(?<![\d.])(\d+)/(\d+) (?=[A-Za-z])", r"\\tfrac{\1}{\2} ", text)
     return _SYMBOL.sub(_symbol, text).replace(", ", r",\, ").strip()
 
 

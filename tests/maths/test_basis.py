@@ -67,3 +67,8 @@ def test_refusals(cli, words, cause):
     done = cli("basis", *words)
     assert (done.status, done.out) == (2, "")
     assert cause in done.err
+
+
+def test_latex_keeps_a_vector_out_of_its_factors_denominator():
+    latex = app.change_basis([(1, 0), (0, 1)], [(2, 1), (-1, 1)]).as_latex()
+    assert r"\tfrac{1}{3} c_{1} + \tfrac{2}{3} c_{2}" in latex

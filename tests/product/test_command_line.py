@@ -56,6 +56,11 @@ def test_bad_options_exit_with_2(cli, words, cause):
     assert (done.status, done.out, cause in done.err) == (2, "", True)
 
 
+def test_a_misspelt_command_is_told_the_right_ones(cli):
+    done = cli("rendr", "-o", "a.png")
+    assert (done.status, "The commands are render, " in done.err) == (2, True)
+
+
 def test_what_needs_no_opengl_loads_none(tmp_path):
     program = (
         "import sys, app; app.explain().as_json(); app.diagnose(app.Camera().view_from_world);"
