@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PIL import ImageGrab
+from Xlib import X, display
+from Xlib.protocol import event
 
 ROOT = Path(__file__).parent.parent
 
@@ -82,6 +84,25 @@ class RunningApp:
             self.do(f"key {key}")
         self.do("type", str(text))
         self.do("key Return")
+
+    def drop(self, path):
+        """Plays a file manager's part in the XDND protocol."""
+        server = display.Display(self.screen)
+        atom, source = server.get_atom, server.screen().root.create_window(0, 0, 1, 1, 0, 0)
+        target, uris = server.create_resource_object("window", int(self.id)), atom("text/uri-list")
+        source.set_selection_owner(atom("XdndSelection"), X.CurrentTime)
+        for name, words in (("XdndEnter", [5 << 24, uris, 0, 0]), ("XdndDrop", [0, 0, 0, 0])):
+            data = (32, [source.id, *words])
+            target.send_event(event.ClientMessage(window=target, client_type=atom(name), data=data))
+        server.sync()
+        wait_for(server.pending_events, "the window to ask what was dropped")
+        asked = server.next_event()
+        target.change_property(asked.property, uris, 8, f"{path.as_uri()}\r\n".encode())
+        fields = ("time", "requestor", "selection", "target", "property")
+        target.send_event(event.SelectionNotify(**{name: getattr(asked, name) for name in fields}))
+        server.sync()
+        wait_for(server.pending_events, "the window to finish the drop")
+        server.close()
 
     def quit(self):
         self.do("key ctrl+q")

@@ -8,13 +8,14 @@ _LEADING = 1.35
 
 
 def draw_title(sketch: Sketch, title: str, detail: str = "") -> None:
+    """In the left corners: the title above, and the detail below."""
     look = sketch.look
     size, margin = look.text_size(12.5), 10 * look.scale
     size = min(size, (sketch.size[0] - 2 * margin) / max(text_width(title, bold=True), 1))
     if title and size > 4:
         sketch.text(Text(title, margin, margin + size, size, look.colour("muted"), True, True))
         if detail and text_width(detail) * size + 2 * margin < sketch.size[0]:
-            baseline = margin + (1 + _LEADING) * size
+            baseline = sketch.size[1] - margin
             sketch.text(Text(detail, margin, baseline, size, look.colour("muted"), halo=True))
 
 

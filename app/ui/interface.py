@@ -85,7 +85,8 @@ class Interface:
 
         if self.chords:
             self._take_key(self.chords.popleft(), is_down)
-        bench.hint = ""
+        if not is_down:
+            bench.hint = ""
         mouse = Mouse(
             (io.mouse_pos.x * ratio, io.mouse_pos.y * ratio),
             not io.want_capture_mouse,

@@ -4,6 +4,7 @@
 import imgui_bundle  # noqa: F401
 
 # isort: split
+import re
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
@@ -22,6 +23,8 @@ from app.model.scene import Scene
 if TYPE_CHECKING:
     from app.ui.window import Window
 
+_SCREEN_SHARE = 0.92
+
 
 def open_window(
     scene: Scene, display: Display, size: tuple[int, int], path: Path | None
@@ -31,10 +34,19 @@ def open_window(
     with ThreadPoolExecutor() as pool:
         importing = pool.submit(import_module, "app.ui.window")
         native = _native_window(size)
+    _keep_on_screen(size)
     moderngl_window.activate_context(window=native)
     window: Window = importing.result().Window(ctx=native.ctx, wnd=native)
     window.start(scene, display, path)
     return window
+
+
+def _keep_on_screen(asked: tuple[int, int]) -> None:
+    """GLFW enlarges a window on a dense screen, even past the screen's edges."""
+    handle, monitor = glfw.get_current_context(), glfw.get_primary_monitor()
+    if monitor and (size := glfw.get_window_size(handle)) != asked:
+        room = (round(_SCREEN_SHARE * side) for side in glfw.get_monitor_workarea(monitor)[2:])
+        glfw.set_window_size(handle, *map(min, size, room))
 
 
 def _native_window(size: tuple[int, int]) -> BaseWindow:
@@ -45,7 +57,9 @@ def _native_window(size: tuple[int, int]) -> BaseWindow:
             return kind(title="lookat-lab", size=size, gl_version=(3, 3), samples=0)
         except Exception as error:  # GLFW and glcontext raise nothing more specific.
             causes = (each.message for each in complaints if each.category is glfw.GLFWError)
-            cause, has_display = next(causes, error), "initialize" not in str(error)
+            # GLFW's own come as (code) b'text'.
+            cause = re.sub(r"^\(\d+\) b.(.*).$", r"\1", str(next(causes, error)))
+            has_display = "initialize" not in str(error)
     if has_display:
         raise GraphicsError(f"no window with OpenGL 3.3 could be opened ({cause}). {DRIVER_ADVICE}")
     raise GraphicsError(

@@ -74,7 +74,7 @@ class Views:
         if not bench.display.swapped:
             bench.aspect = rect.width / rect.height
         observer, display = bench.observer, bench.display
-        title, detail = OBSERVER_TITLE, f"at {vector(observer.eye, 2)}"
+        title, detail = OBSERVER_TITLE, f"seen from {vector(observer.eye, 2)}"
         if display.swapped and not display.on_board:  # Labels and bold lines would fill this view.
             display, detail = replace(display, layers=replace(display.layers, labels=False)), ""
             look = Look(look.style, _SMALL_SCALE * look.scale, look.text_scale / _SMALL_SCALE)

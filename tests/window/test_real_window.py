@@ -92,6 +92,15 @@ def test_after_a_crash_the_last_scene_is_offered(start, tmp_path):
     assert window.look(MATRIX) == before
 
 
+def test_a_dropped_file_opens(start, tmp_path):
+    (path := tmp_path / "pièce 1.obj").write_text("v 0 0 0\nv 3 0 0\nv 0 2 0\nf 1 2 3\n")
+    window = start()
+    window.settled()
+    with window.changing(IMAGE):
+        window.drop(path)
+    assert saved(window, tmp_path / "a.json")[0].mesh.area == 3
+
+
 def test_a_menu_leaves_no_trace(start):
     window = start()
     first = window.settled()
