@@ -1,9 +1,11 @@
 """Measures speed and memory, and prints Markdown tables. It needs a display, or xvfb-run."""
 
 import argparse
+import compileall
 import os
 import platform
 from importlib import import_module
+from pathlib import Path
 
 PARTS = ("viewers", "window", "startup", "loading")
 
@@ -13,6 +15,9 @@ parser.add_argument("--runs", type=int, default=3, help="each figure is the medi
 options = parser.parse_args()
 if unknown := set(options.parts) - set(PARTS):
     parser.error(f"unknown part {unknown.pop()!r}")
+
+# pip compiled the peers. Our checkout must not be compiled anew in every timed process.
+compileall.compile_dir(Path(__file__).parent.parent / "app", quiet=1)
 
 print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for part in options.parts or PARTS:

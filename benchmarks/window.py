@@ -165,7 +165,7 @@ def report(runs):
     with tempfile.TemporaryDirectory() as folder:
         os.environ["XDG_STATE_HOME"] = folder
         firsts = medians(
-            {name: ("window", name) for name in ("first_frame", "empty_window")}, 3 * runs
+            {name: ("window", name) for name in ("first_frame", "empty_window")}, 7 * runs
         )
         files = {
             "teapot": (),

@@ -48,6 +48,7 @@ install_environment() {
     [ "$1" = dev ] && extra="[dev]"
     echo "Installing the Python packages into .venv. This takes a minute, once." >&2
     (cd "$ROOT" && "$PYTHON" -m pip install -q --disable-pip-version-check -e ".$extra" >&2)
+    "$PYTHON" -m compileall -q "$ROOT/app" >&2 || true
     cp "$ROOT/pyproject.toml" "$stamp"
     cp "$ROOT/pyproject.toml" "$ROOT/.venv/installed-run"
 }

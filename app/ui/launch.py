@@ -4,9 +4,12 @@
 import imgui_bundle  # noqa: F401
 
 # isort: split
+import gc
 import re
 import warnings
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -31,7 +34,7 @@ def open_window(
 ) -> "Window":
     """`path` is the scene file that Save writes, if there is one."""
     # The driver takes a while to start, and the interface can be imported meanwhile.
-    with ThreadPoolExecutor() as pool:
+    with _without_collections(), ThreadPoolExecutor() as pool:
         importing = pool.submit(import_module, "app.ui.window")
         native = _native_window(size)
     _keep_on_screen(size)
@@ -39,6 +42,17 @@ def open_window(
     window: Window = importing.result().Window(ctx=native.ctx, wnd=native)
     window.start(scene, display, path)
     return window
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Imports leave little garbage, and looking for it takes a tenth of the start."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _keep_on_screen(asked: tuple[int, int]) -> None:

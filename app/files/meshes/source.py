@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 
@@ -22,7 +21,7 @@ _HEAD_BYTES = 1 << 18
 @dataclass(frozen=True)
 class Source:
     path: Path
-    file: BinaryIO
+    file: io.BufferedReader | io.BytesIO
     size: int
     head: bytes
     """The first bytes, for telling formats apart. Looking at them does not move `file`."""
@@ -49,9 +48,8 @@ class Source:
     def read_whole(self, progress: Progress) -> memoryview:
         whole = np.empty(self.size, np.uint8).data
         filled = 0
-        while chunk := self.file.read(min(CHUNK_BYTES, self.size - filled)):
-            whole[filled : filled + len(chunk)] = chunk
-            filled += len(chunk)
+        while count := self.file.readinto(whole[filled : filled + CHUNK_BYTES]):
+            filled += count
             progress.report(filled / self.size)
         return whole[:filled]
 
