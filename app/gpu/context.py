@@ -31,8 +31,8 @@ def headless_context() -> moderngl.Context:
 
 def flush_of(context: moderngl.Context) -> Callable[[], None]:
     """glFlush, which moderngl lacks. After it a software driver fills pixels while we go on."""
-    loader = getattr(context.mglo, "_context", None)
-    address = loader.load_opengl_function("glFlush") if loader else 0
+    load = getattr(getattr(context.mglo, "_context", None), "load_opengl_function", None)
+    address = load("glFlush") if load else 0
     return ctypes.CFUNCTYPE(None)(address) if address else lambda: None
 
 
