@@ -31,12 +31,12 @@ class Journey:
         return self.pixel is not None and not self.outside
 
 
-def follow_point(scene: Scene, size: tuple[int, int] | None = None) -> Journey:
+def follow_point(scene: Scene) -> Journey:
     """The scene's point. Raises `DegenerateCamera` if the camera has no matrices."""
     world = np.array(scene.probe)
     in_camera = apply(scene.camera.view_from_world, world)
     clip = homogeneous(scene.camera.clip_from_view, in_camera)
-    size = size or (max(1, round(_IMAGE_HEIGHT * scene.camera.aspect)), _IMAGE_HEIGHT)
+    size = (max(1, round(_IMAGE_HEIGHT * scene.camera.aspect)), _IMAGE_HEIGHT)
     ndc = clip[:3] / clip[3] if abs(clip[3]) > 1e-15 * abs(clip).max() else None
     pixel = pixel_from_ndc(ndc, size) if ndc is not None and clip[3] > 0 else None
     model = apply(np.linalg.inv(scene.world_from_model), world)

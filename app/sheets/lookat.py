@@ -70,8 +70,7 @@ def frame_pages(steps: Derivation, digits: int, z_forward: bool = False) -> list
 
 
 def inverse_pages(steps: Derivation, point: Vec3 | None, digits: int) -> list[Page]:
-    if steps.failure:
-        return frame_pages(steps, digits)
+    """For a derivation with no failure."""
     inverse, view = steps.world_from_view, steps["V"]
     undone: Line = [
         matrix(translation(steps.eye), digits, _shift_style("eye")),
