@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from app.files.meshes import load_mesh
-from app.files.scene_file import Progress, load_scene
+from app.files.scene_file import FORMAT, Progress, load_scene
 from app.model.camera_set import CameraSet
 from app.model.display import Display
 from app.model.edits import with_file_camera, with_mesh
@@ -54,6 +54,6 @@ def _is_marked_as_scene(path: Path) -> bool:
         if not path.is_file():
             return False
         with path.open("rb") as file:
-            return b'"lookat-lab scene"' in file.read(400).replace(b"\0", b"")
+            return f'"{FORMAT}"'.encode() in file.read(400).replace(b"\0", b"")
     except OSError:
         return False

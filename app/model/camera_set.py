@@ -4,17 +4,14 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
 
 from app.core.errors import InputError
+from app.core.projection import NDC_SQUARE
 from app.core.vectors import Array, VectorLike, read_only
 from app.model.camera import Camera
-
-WorldUp = Literal["y", "z", "-y"]
-_WORLD_UPS: dict[WorldUp, VectorLike] = {"y": (0, 1, 0), "z": (0, 0, 1), "-y": (0, -1, 0)}
-_NDC_CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+from app.model.display import WORLD_AXES
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +74,7 @@ class CameraSet:
         top = np.where(ortho_height > 0, ortho_height / 2, np.tan(np.radians(fov_y_deg) / 2))
         corners = np.full((len(self), 4, 3), -1.0)
         half_sizes = np.column_stack([top * aspect, top])
-        corners[..., :2] = (_NDC_CORNERS - lenses[:, None, 3:]) * half_sizes[:, None]
+        corners[..., :2] = (NDC_SQUARE - lenses[:, None, 3:]) * half_sizes[:, None]
         return read_only(corners)
 
     @cached_property
@@ -87,15 +84,15 @@ class CameraSet:
         return read_only(np.array([eyes.min(axis=0), eyes.max(axis=0)]))
 
     @cached_property
-    def world_up(self) -> WorldUp:
+    def world_up(self) -> str:
         """A guess: images mostly have their tops up, and their rows level even when tilted."""
         rights, ups = self.world_from_views[:, :3, 0], self.world_from_views[:, :3, 1]
 
-        def fit(name: WorldUp) -> float:
-            axis = _WORLD_UPS[name]
+        def fit(name: str) -> float:
+            axis = WORLD_AXES[name][2]
             return float(np.mean(ups @ axis - 2 * np.abs(rights @ axis)))
 
-        return max(_WORLD_UPS, key=fit)
+        return max(WORLD_AXES, key=fit)
 
     def facing_away(self, point: VectorLike) -> float:
         """The fraction of the cameras that have `point` behind them."""

@@ -4,6 +4,7 @@ import numpy as np
 
 from app.core.errors import InputError
 from app.core.vectors import Array
+from app.files.meshes.ragged import spans
 
 _MOST_CELLS_A_SIDE = 512
 _MOST_ENTRIES, _MOST_TESTS, _TESTS_AT_ONCE = 8_000_000, 300_000_000, 500_000
@@ -43,7 +44,7 @@ def hidden(ndc: Array, triangles: Array) -> Array:
 def counted(counts: Array) -> tuple[Array, Array]:
     """For counts 2 and 3: the owners 0 0 1 1 1, and the offsets 0 1 0 1 2."""
     owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+    return owners, spans(np.zeros_like(counts), counts)
 
 
 def _binned(triangles: Array) -> tuple[int, Array, Array]:
@@ -55,11 +56,11 @@ def _binned(triangles: Array) -> tuple[int, Array, Array]:
     side = 2 * _MOST_CELLS_A_SIDE
     while side := side // 2:
         first = _cell_of(low, side)
-        spans = _cell_of(high, side) - first + 1
-        if (counts := spans.prod(axis=1) * in_sight).sum() <= _MOST_ENTRIES or side == 1:
+        extents = _cell_of(high, side) - first + 1
+        if (counts := extents.prod(axis=1) * in_sight).sum() <= _MOST_ENTRIES or side == 1:
             break
     owners, offsets = counted(counts)
-    rows, columns = np.divmod(offsets, spans[owners, 0])
+    rows, columns = np.divmod(offsets, extents[owners, 0])
     cells = (first[owners, 1] + rows) * side + first[owners, 0] + columns
     order = np.argsort(cells)
     return side, cells[order], owners[order]

@@ -14,7 +14,7 @@ from app.ui.layout import Layout
 from app.ui.menus import VIEWPOINTS, command_items, copy_items
 from app.ui.skin import em, floating, region
 from app.ui.views import Views
-from app.ui.widgets import button, button_width, inline, to_the_right, tooltip, words
+from app.ui.widgets import button, button_width, inline, printable, to_the_right, tooltip, words
 from app.ui.workbench import Workbench
 
 _IDLE_HINTS = {
@@ -150,9 +150,7 @@ def _status(bench: Workbench, commands: Mapping[str, Command]) -> None:
 def _error(bench: Workbench, text: str, most_ems: float) -> None:
     """Over the large view, where a long message has room to wrap."""
     text = sentence(text) if text[:1].isalpha() and "/" not in text.partition(" ")[0] else text
-    width = min(
-        imgui.calc_text_size(text[:200].encode(errors="replace").decode()).x + em(2), em(most_ems)
-    )
+    width = min(imgui.calc_text_size(printable(text[:200])).x + em(2), em(most_ems))
     flags = imgui.ChildFlags_.frame_style | imgui.ChildFlags_.auto_resize_y
     imgui.begin_child("message", (max(width, em(6)), 0), flags)
     words(text[:600], "bad")

@@ -11,14 +11,14 @@ from app.files.cameras import colmap, gltf, nerf, open3d
 from app.files.cameras.fields import within
 from app.files.cameras.shots import Shot, gather
 from app.files.gltf import GLB_MAGIC, Document, read_document
+from app.files.scene_file import FORMAT as SCENE_FORMAT
 from app.files.text import decode, parse_json, read_text
 from app.model.camera_set import CameraSet
 
 _MOST_JSON_BYTES = 500_000_000
 _GLANCE_BYTES = 1 << 16
 _NERF_NAMES = ("transforms.json", "transforms_train.json")
-_SCENE_FORMAT = "lookat-lab scene"
-_SCENE_MARK = re.compile(rf'"format"\s*:\s*"{_SCENE_FORMAT}"')
+_SCENE_MARK = re.compile(rf'"format"\s*:\s*"{SCENE_FORMAT}"')
 _CAMERA_KEY = re.compile(
     r'"(frames|transform_matrix|camera_angle_[xy]|fl_[xy]|extrinsic|intrinsic_matrix|class_name)"'
     r"\s*:"
@@ -113,6 +113,6 @@ def _read_json(document: Any, folder: Path) -> tuple[list[Shot], str]:
         return open3d.read(document), "open3d"
     if "asset" in keys:
         return gltf.read(Document(document)), "gltf"
-    if keys and document.get("format") == _SCENE_FORMAT:
+    if keys and document.get("format") == SCENE_FORMAT:
         raise InputError("this is a scene file, not a camera file: open it as FILE instead")
     raise InputError(f"not a camera file: {_EXPECTED}")
