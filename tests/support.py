@@ -1,5 +1,7 @@
 """Oracles and inputs that several test modules share. No oracle uses the code under test."""
 
+import itertools
+
 import numpy as np
 import pyrr
 from hypothesis import assume
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 from pyglm import glm
 
 import app
+from app.draw.fonts import font, runs
 from app.scene.scene import TwoBases
 
 
@@ -93,3 +96,27 @@ def coverage(image):
 def centre_of(weights):
     rows, columns = np.indices(weights.shape) + 0.5
     return np.array([(columns * weights).sum(), (rows * weights).sum()]) / weights.sum()
+
+
+def assert_text_is_clear(picture, size):
+    """None overlaps or leaves the picture, by Pillow's measure of its ink."""
+    boxes = []
+    for text in picture.texts:
+        inks = [
+            np.add(
+                font(run.size * text.size, run.face).getbbox(run.text, anchor="ls"),
+                2 * [text.x + run.offset * text.size, text.baseline + run.drop * text.size],
+            )
+            for run in runs(text.text, text.bold, text.is_maths)
+        ]
+        left, top, right, bottom = (*np.min(inks, axis=0)[:2], *np.max(inks, axis=0)[2:])
+        # Pillow rounds each advance, and an italic leans over its neighbour.
+        slack = 0.1 * text.size
+        boxes.append(
+            (left + slack, top + 1, right - 0.04 * (right - left) - slack, bottom - 1, text.text)
+        )
+    for box in boxes:
+        assert min(box[:4]) >= 0 and box[2] <= size[0] and box[3] <= size[1], box
+    for a, b in itertools.combinations(boxes, 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1], (a, b)
+    assert (picture.strokes[:, :4].reshape(-1, 2) <= size).all()

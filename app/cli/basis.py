@@ -28,6 +28,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--from", dest="b", type=_basis, metavar="B", help=f"{form} (the standard basis)")
     add("--to", dest="c", type=_basis, metavar="C", required=True, help="in the same form")
     add("--vector", type=_vector, metavar="V", help="coordinates in B, such as 6,1/3")
+    add("--exact", action="store_true", help="fractions, even if the input has decimals")
     add_format_options(parser)
     add("-o", "--output", type=Path, metavar="OUT", help="draw two grids: .png, .svg or .pdf")
     add("--size", type=values.size, default=(1280, 720), metavar="WxH", help="(1280x720)")
@@ -38,7 +39,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     standard = [[Fraction(i == j) for j in range(len(args.c))] for i in range(len(args.c))]
-    report = change_basis(args.b or standard, args.c, args.vector)
+    report = change_basis(args.b or standard, args.c, args.vector, exact=args.exact)
     if args.output:
         from app.figures.export import export
 
@@ -47,7 +48,7 @@ def run(args: Namespace) -> int:
             args.output,
             view="observer",
             size=args.size,
-            display=Display(style=args.style).at("two-bases"),
+            display=Display(style=args.style, exact=report.exact).at("two-bases"),
             matrix=args.matrix,
             transparent=args.transparent,
         )

@@ -11,7 +11,15 @@ from app.cli.progress import progress_bar
 from app.files.atomic import require_writable
 from app.maths.errors import InputError
 from app.scene.camera import Camera
-from app.scene.display import HIDDEN_LINES, LESSONS, STYLES, SURFACES, Display
+from app.scene.display import (
+    HIDDEN_LINES,
+    LESSONS,
+    NOTATIONS,
+    OTHER_NAMES,
+    STYLES,
+    SURFACES,
+    Display,
+)
 from app.scene.edits import with_file_camera
 from app.scene.fitting import widen_depths
 from app.scene.pose_check import camera_notes
@@ -33,6 +41,7 @@ def add_scene_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("scene options, which override the file or preset").add_argument
     add("--eye", type=values.vector, metavar="X,Y,Z", help="where the camera stands")
     add("--target", type=values.vector, metavar="X,Y,Z", help="the point that it looks at")
+    add("--direction", type=values.vector, metavar="X,Y,Z", help="its gaze, in place of --target")
     add("--up", type=values.vector, metavar="X,Y,Z", help="roughly where its top points")
     add("--fov", dest="fov_y_deg", type=values.number, metavar="DEGREES", help="vertical")
     add("--aspect", type=values.aspect, metavar="W:H", help="as 4:3 or 1.333")
@@ -61,19 +70,28 @@ def add_point_option(parser: ArgumentParser) -> None:
     )
 
 
+def add_lesson_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    about = "a lesson of Learn: " + ", ".join(LESSONS)
+    add("--lesson", choices=[*LESSONS, *OTHER_NAMES], metavar="NAME", help=about)
+    add("--page", metavar="ID", help="one page of it, such as x or last-column")
+    add("--notation", choices=NOTATIONS, help="what the camera's axes are called")
+    add("--exact", action="store_true", default=None, help="fractions and roots for decimals")
+
+
 def add_display_options(parser: ArgumentParser) -> None:
     add_point_option(parser)
+    add_lesson_options(parser)
     add = parser.add_argument
     add("--style", choices=STYLES, help="paper is white and prints in greyscale")
-    add(
-        "--lesson", choices=LESSONS, metavar="NAME", help="a lesson of Learn: " + ", ".join(LESSONS)
-    )
     add("--stage", type=values.number, metavar="T", help="0 world, 1 moved, 2 turned, 3 projected")
     add("--surface", choices=SURFACES, help="wireframe, unless the window opens a dense mesh")
     add("--hidden-lines", choices=HIDDEN_LINES, help="the lines behind the mesh's surface")
 
 
-def scene_from(args: Namespace, opened: "Opened | None" = None) -> tuple[Scene, Display]:
+def scene_from(
+    args: Namespace, opened: "Opened | None" = None, lends: bool = True
+) -> tuple[Scene, Display]:
     """`opened` is what `open_file` gave. Without it, a file with a part missing is refused."""
     if not opened and (opened := open_file(args)) and opened.problems:
         raise InputError(opened.problems[0])
@@ -82,7 +100,14 @@ def scene_from(args: Namespace, opened: "Opened | None" = None) -> tuple[Scene, 
     depths_are_ours = not (args.preset or saved)
     if scene.camera_set:
         depths_are_ours &= not scene.camera_set.has_depth_range
-    scene = replace(scene, camera=_override(scene, _given(args, *_POSE, *_LENS), depths_are_ours))
+    display = display.with_options(**_given(args, "style", "lesson", "stage", "page"))
+    given = _camera_options(args, scene.camera)
+    # The window puts examples in by itself, as it must know whose numbers they are.
+    if lends and vars(args).get("page") and not (given or args.file or args.preset or args.camera):
+        from app.lessons.course import with_example
+
+        scene = with_example(scene, display.place)
+    scene = replace(scene, camera=_override(scene, given, depths_are_ours))
     if scene.case.intended and saved and scene.camera != saved[0].camera:
         from app.doctor.pasted import following_camera
 
@@ -91,8 +116,8 @@ def scene_from(args: Namespace, opened: "Opened | None" = None) -> tuple[Scene, 
     if point := vars(args).get("point"):
         scene = replace(scene, point=point)
         display = replace(display, layers=replace(display.layers, point=True))
-    display = display.with_options(**_given(args, "style", "lesson", "stage"))
-    return scene, replace(display, **_given(args, "hidden_lines", "surface"))
+    display = replace(display, gaze=display.gaze or bool(args.direction))
+    return scene, replace(display, **_given(args, "hidden_lines", "surface", "notation", "exact"))
 
 
 def open_file(args: Namespace) -> "Opened | None":
@@ -129,7 +154,18 @@ def _gather(args: Namespace, opened: "Opened | None") -> tuple[Scene, Display]:
 
 
 def overridden(camera: Camera, args: Namespace) -> Camera:
-    return _override(Scene(camera), _given(args, *_POSE, *_LENS), depths_are_ours=False)
+    return _override(Scene(camera), _camera_options(args, camera), depths_are_ours=False)
+
+
+def _camera_options(args: Namespace, camera: Camera) -> dict[str, Any]:
+    given = _given(args, *_POSE, *_LENS)
+    if direction := vars(args).get("direction"):
+        if "target" in given:
+            raise InputError("--direction stands in place of --target: give only one of them")
+        given["target"] = [
+            a + b for a, b in zip(given.get("eye", camera.eye), direction, strict=True)
+        ]
+    return given
 
 
 def _given(args: Namespace, *names: str) -> dict[str, Any]:

@@ -8,8 +8,10 @@ from app.cli import values
 from app.cli.options import add_display_options, add_scene_options, open_file, scene_from
 from app.editor.actions import with_surface_for
 from app.editor.document import Document, content_of
+from app.editor.paging import open_page
 from app.files.opening import is_scene_file
 from app.maths.errors import GraphicsError, InputError
+from app.scene.display import LESSONS
 
 EXAMPLES = """
   lookat-lab
@@ -39,7 +41,7 @@ def run(args: Namespace) -> int:
         )
     content = content_of(args.file) if args.file and is_scene_file(args.file) else None
     opened = open_file(args)
-    scene, display = scene_from(args, opened)
+    scene, display = scene_from(args, opened, lends=False)
     if opened and opened.mesh and not args.surface:
         display = with_surface_for(opened.mesh, display)
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))):
@@ -56,6 +58,9 @@ def run(args: Namespace) -> int:
         ) from None
     document = Document(opened.saved, args.file, content) if opened and opened.saved else None
     window = open_window(scene, display, args.size, document)
+    if (args.lesson or args.page) and args.stage is None:
+        lesson = display.stop
+        open_page(window.editor, (lesson, display.page_id or LESSONS[lesson].pages.split()[0]))
     if opened and opened.gaps:
         window.editor.notify(opened.gaps, is_error=True)
     return window.run_until_closed()

@@ -1,11 +1,11 @@
-"""The one font that every output shares, and how much room text takes in it."""
+"""The fonts that every output shares, and how much room text takes in them."""
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from app.equations.terms import SUBSCRIPT
+from app.equations.markup import SUBSCRIPT, kind_of, parse
 from app.files.resources import ASSETS
 
 if TYPE_CHECKING:
@@ -16,47 +16,63 @@ ASCENT, DESCENT = 0.8, 0.26
 HALO = 0.14
 _SUBSCRIPT_SIZE, _SUBSCRIPT_DROP = 0.72, 0.2
 _UNITS = 2048
+_FILES = {
+    "upright": "DejaVuSans",
+    "bold": "DejaVuSans-Bold",
+    "italic": "DejaVuSerif-Italic",
+    "bold italic": "DejaVuSerif-BoldItalic",
+}
+_FACES = {"vector": "bold italic", "variable": "italic", "named vector": "bold"}
 
 
 class Run(NamedTuple):
-    """A stretch of text in one size. Lengths are shares of the whole text's size."""
+    """A stretch of text in one face and size. Lengths are shares of the whole text's size."""
 
     text: str
+    face: str
     offset: float
     drop: float
     size: float
 
+    @property
+    def end(self) -> float:
+        return self.offset + self.size * sum(advance(each, self.face) for each in self.text)
 
-def font_path(bold: bool) -> Path:
-    return ASSETS / "fonts" / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
+
+def font_path(face: str = "upright") -> Path:
+    return ASSETS / "fonts" / f"{_FILES[face]}.ttf"
 
 
 @lru_cache(maxsize=32)
-def font(size: float, bold: bool) -> "FreeTypeFont":
+def font(size: float, face: str) -> "FreeTypeFont":
     from PIL import ImageFont
 
-    return ImageFont.truetype(font_path(bold), size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(font_path(face), size, layout_engine=ImageFont.Layout.BASIC)
 
 
 @cache
-def advance(character: str, bold: bool) -> float:
+def advance(character: str, face: str) -> float:
     """Measured at the font's design size, so that a layout is the same at every scale."""
-    return font(_UNITS, bold).getlength(character) / _UNITS
+    return font(_UNITS, face).getlength(character) / _UNITS
 
 
-def runs(text: str, bold: bool) -> Iterator[Run]:
-    offset = 0.0
-    for index, part in enumerate(SUBSCRIPT.split(text)):
-        drop, size = (_SUBSCRIPT_DROP, _SUBSCRIPT_SIZE) if index % 2 else (0.0, 1.0)
-        if part:
-            yield Run(part, offset, drop, size)
-            offset += size * sum(advance(character, bold) for character in part)
+def runs(text: str, bold: bool, is_maths: bool) -> Iterator[Run]:
+    """A formula here has no stacked fractions or roots."""
+    offset, usual = 0.0, "bold" if bold else "upright"
+    for piece in map(str, parse(text)) if is_maths else [text]:
+        parts = SUBSCRIPT.split(piece.lstrip("~")) if is_maths else [piece]
+        for index, part in enumerate(parts):
+            face = _FACES.get(kind_of(piece), usual) if is_maths and not index else usual
+            place = (_SUBSCRIPT_DROP, _SUBSCRIPT_SIZE) if index % 2 else (0.0, 1.0)
+            if part:
+                yield (run := Run(part, face, offset, *place))
+                offset = run.end
 
 
-@lru_cache(maxsize=2048)
-def text_width(text: str, bold: bool = False) -> float:
+@lru_cache(maxsize=4096)
+def text_width(text: str, bold: bool = False, is_maths: bool = False) -> float:
     """At size 1."""
-    return sum(run.size * advance(c, bold) for run in runs(text, bold) for c in run.text)
+    return max((run.end for run in runs(text, bold, is_maths)), default=0.0)
 
 
 def wrap_words(text: str, limit: float) -> list[str]:

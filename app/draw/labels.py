@@ -31,7 +31,8 @@ class Label(NamedTuple):
 
 def box_of(text: Text) -> list[float]:
     """The centre and the half sizes."""
-    half = (text_width(text.text, text.bold) * text.size / 2, (ASCENT + DESCENT) * text.size / 2)
+    width = text_width(text.text, text.bold, text.is_maths)
+    half = (width * text.size / 2, (ASCENT + DESCENT) * text.size / 2)
     return [text.x + half[0], text.baseline + DESCENT * text.size - half[1], *half]
 
 

@@ -73,7 +73,6 @@ class Fill(NamedTuple):
 
 class Text(NamedTuple):
     text: str
-    """`_{…}` is a subscript."""
     x: float
     baseline: float
     size: float
@@ -81,6 +80,8 @@ class Text(NamedTuple):
     bold: bool = False
     halo: bool = False
     """An outline in the background's colour, which keeps lines from running through it."""
+    is_maths: bool = False
+    """Whether it is a formula on one line, in the markup of equations."""
 
 
 class HitRegion(NamedTuple):

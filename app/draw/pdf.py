@@ -1,4 +1,4 @@
-"""A figure as one page of PDF, with its font inside."""
+"""A figure as one page of PDF, with its fonts inside."""
 
 from typing import Any
 
@@ -17,8 +17,9 @@ def as_pdf(figure: Figure, progress: OnProgress) -> bytes:
     pdf = FPDF(unit=_POINTS_A_PIXEL, format=figure.size)
     pdf.set_creator("lookat-lab")
     pdf.add_page()
-    for bold in sorted({text.bold for pane in figure.panes for text in pane.picture.texts}):
-        pdf.add_font("sans", "B" * bold, font_path(bold))
+    texts = (text for pane in figure.panes for text in pane.picture.texts)
+    for face in sorted({run.face for t in texts for run in runs(t.text, t.bold, t.is_maths)}):
+        pdf.add_font(face, "", font_path(face))
     for mark in flat_marks(figure, progress):
         if isinstance(mark, Lines):
             _lines(pdf, mark)
@@ -57,8 +58,8 @@ def _text(pdf: FPDF, lettering: Lettering) -> None:
     for style in styles:
         with pdf.local_context(**style):
             pdf.set_text_color(*_rgb(text.colour))
-            for run in runs(text.text, text.bold):
-                pdf.set_font("sans", "B" * text.bold, run.size * text.size * _POINTS_A_PIXEL)
+            for run in runs(text.text, text.bold, text.is_maths):
+                pdf.set_font(run.face, "", run.size * text.size * _POINTS_A_PIXEL)
                 x, y = text.x + run.offset * text.size, text.baseline + run.drop * text.size
                 pdf.text(x, y, run.text)
 

@@ -1,7 +1,7 @@
 """Draws in 3D and yields flat marks. Lines are projected in float64, so nothing jitters."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
@@ -20,7 +20,8 @@ from app.draw.marks import (
     stroke_row,
     strokes,
 )
-from app.draw.theme import Style
+from app.draw.theme import Colour, Style
+from app.equations.markup import renamed
 from app.maths.clipping import PLANES, clip_polygon, clip_segments
 from app.maths.projection import pixel_from_ndc
 from app.maths.transforms import homogeneous
@@ -34,6 +35,7 @@ _HEAD_LENGTH, _HEAD_WIDTH = 4.2, 1.7
 _MAX_LINES_TO_AVOID = 150
 _FEW_LINES = 12
 _PLATE_ALPHA = 0.85
+_UNLIT = 0.22
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,12 @@ class Sketch:
         style: Style,
         hovered: str = "",
         labelled: bool = True,
+        names: Mapping[str, str] | None = None,
+        spotlight: bool = False,
     ) -> None:
+        """Labels are formulas, with `names` for the usual ones. A spotlight dims the unhovered."""
+        self._lit, self._names = set(filter(None, hovered.split("+"))), names or {}
+        self._dims = spotlight and bool(hovered)
         self.size, self.style, self.hovered, self.labelled = size, style, hovered, labelled
         self._clip_from_world = clip_from_world
         self._clip_plane: Array | None = None
@@ -120,10 +127,10 @@ class Sketch:
         """`pen.width` is its diameter."""
         if not (at := self.pixel(point)):
             return
-        scale, colour = self.style.scale, self.style.colour(pen.colour, pen.alpha * self._opacity)
+        scale, colour = self.style.scale, self._colour(pen, pen.alpha)
         if pen.tag:
             self._regions.append(HitRegion(pen.tag, at, at, (pen.width / 2 + 7) * scale))
-        if pen.tag and pen.tag == self.hovered:
+        if pen.tag in self._lit:
             glow = self.style.colour(pen.colour, 0.35)
             self._dots.append(stroke_row(at, at, glow, (pen.width + 14) * scale))
         self._dots.append(stroke_row(at, at, colour, pen.width * scale))
@@ -137,7 +144,7 @@ class Sketch:
         whole = np.column_stack([corners, np.ones(len(corners))])
         inside = clip_polygon(whole, self._planes()) @ self._clip_from_world.T
         if len(inside) > 2 and (inside[:, 3] > 0).all():
-            colour = self.style.colour(pen.colour, pen.alpha * self._opacity)
+            colour = self._colour(pen, pen.alpha)
             self._fills.append(Fill(pixel_from_ndc(inside / inside[:, 3:], self.size), colour))
 
     def label(self, point: VectorLike, text: str, pen: Pen) -> None:
@@ -178,7 +185,7 @@ class Sketch:
             towards = -unit(away) if away.any() else None
             alpha *= _lightening(mesh, matrix, self.size[1] / width)
         name = "surface" if light is not None and pen.colour == "mesh" else pen.colour
-        style = (self.style.colour(name, alpha), width, hidden_lines)
+        style = (self.style.colour(name, alpha * (0.4 if self._dims else 1)), width, hidden_lines)
         cuts = (self._clip_plane, camera_clip_from_model)
         self._wires.append(Wire(mesh, matrix, *style, *cuts, towards, is_image, light))
 
@@ -209,6 +216,12 @@ class Sketch:
         if pen.tag and start != end:
             self._regions.append(HitRegion(pen.tag, start, end, 6 * self.style.scale))
 
+    def flat_box(self, start: Vec2, end: Vec2, height: float, pen: Pen) -> None:
+        """A bar with round ends, beneath lines and text."""
+        colour = self.style.colour(pen.colour, 1 if pen.tag in self._lit else pen.alpha)
+        self._strokes.insert(0, stroke_row(start, end, colour, height))
+        self._regions += [HitRegion(pen.tag, start, end, height / 2)] * bool(pen.tag)
+
     def flat_arrow(self, tail: Vec2, tip: Vec2, pen: Pen, label: str = "") -> None:
         along = complex(*tip) - complex(*tail)
         row = self._row(tail, tip, pen)
@@ -224,9 +237,8 @@ class Sketch:
 
     def flat_label(self, at: Vec2, text: str, pen: Pen, outward: Vec2 = (0.5, -0.5)) -> None:
         if text and self.labelled and self._opacity > 0.6:
-            colour = self.style.colour(pen.colour, self._opacity)
-            hovered = bool(pen.tag) and pen.tag == self.hovered
-            words = Text(text, *at, self.style.text_size(), colour, bold=hovered, halo=True)
+            text, size = renamed(text, self._names), self.style.text_size()
+            words = Text(text, *at, size, self._colour(pen, 1), False, True, is_maths=True)
             self._labels.append(Label(words, outward))
 
     def text(self, text: Text) -> None:
@@ -240,7 +252,8 @@ class Sketch:
 
     def finish(self, background: str = "background") -> Picture:
         lines = strokes(self._strokes)
-        strong = lines[lines[:, 7] > 0.45][:_MAX_LINES_TO_AVOID]
+        # Labels stay where they are under a spotlight.
+        strong = lines[lines[:, 7] > 0.45 * (_UNLIT if self._dims else 1)][:_MAX_LINES_TO_AVOID]
         labels, leaders = place_labels(self._labels, self.size, strong, self._taken, self._subject)
         texts = self._texts + labels
         plate_colour = self.style.colour(background, _PLATE_ALPHA)
@@ -256,9 +269,13 @@ class Sketch:
             self._regions,
         )
 
+    def _colour(self, pen: Pen, alpha: float) -> Colour:
+        share = _UNLIT if self._dims and pen.tag not in self._lit else 1
+        return self.style.colour(pen.colour, alpha * share * self._opacity)
+
     def _row(self, start: Vec2, end: Vec2, pen: Pen) -> list[float]:
-        hovered = bool(pen.tag) and pen.tag == self.hovered
-        colour = self.style.colour(pen.colour, (1 if hovered else pen.alpha) * self._opacity)
+        hovered = pen.tag in self._lit
+        colour = self._colour(pen, 1 if hovered else pen.alpha)
         width = (pen.width + 2.2 * hovered) * self.style.scale
         dash = max(_DASH * self.style.scale, 1.6 * width) * pen.dashed
         return stroke_row(start, end, colour, width, dash)

@@ -10,6 +10,7 @@ from app.files import OnProgress
 
 # Verdana has nearly the widths of DejaVu Sans, so labels stay clear of each other with either.
 _FONTS = "'DejaVu Sans', Verdana, sans-serif"
+_ITALIC = ''' font-family="'DejaVu Serif', Georgia, serif" font-style="italic"'''
 
 
 def as_svg(figure: Figure, progress: OnProgress) -> str:
@@ -45,19 +46,16 @@ def _lines(lines: Lines) -> str:
 def _text(lettering: Lettering) -> str:
     text, halo_colour = lettering
     style = f'font-size="{text.size:.4g}" {_paint("fill", text.colour)}'
-    style += ' font-weight="bold"' * text.bold
     if text.halo and halo_colour[3]:
         style += f' {_paint("stroke", halo_colour)} stroke-width="{2 * HALO * text.size:.3g}"'
         style += ' stroke-linejoin="round" paint-order="stroke"'
     body, drop = "", 0.0
-    for run in runs(text.text, text.bold):
-        if run.drop == drop:
-            body += escape(run.text, quote=False)
-        else:
-            shift = (
-                f'dy="{(run.drop - drop) * text.size:.3g}" font-size="{run.size * text.size:.4g}"'
-            )
-            body += f"<tspan {shift}>{escape(run.text, quote=False)}</tspan>"
+    for run in runs(text.text, text.bold, text.is_maths):
+        own = ' font-weight="bold"' * ("bold" in run.face) + _ITALIC * ("italic" in run.face)
+        own += f' dy="{(run.drop - drop) * text.size:.3g}"' * (run.drop != drop)
+        own += f' font-size="{run.size * text.size:.4g}"' * (run.size != 1)
+        words = escape(run.text, quote=False)
+        body += f"<tspan{own}>{words}</tspan>" if own else words
         drop = run.drop
     return f'<text x="{text.x:.1f}" y="{text.baseline:g}" {style}>{body}</text>'
 

@@ -15,6 +15,7 @@ _COLOURS = {
     "accent": ("3d6fb4", "8fb4ea", "cccccc"),
     "text": ("e4e8ef", "1b2029", "000000"),
     "muted": ("939dad", "596273", "4d4d4d"),
+    "link": ("8cc2ff", "1a62c9", "0d47a1"),
     "grid": ("3a4250", "c6ccd7", "c4c4c4"),
     "mesh": ("c9d6ea", "34435c", "3c3c3c"),
     "x": ("ff7070", "c92a2a", "b71c1c"),

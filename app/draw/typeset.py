@@ -1,23 +1,32 @@
-"""Sets pages of equations as marks, as large as their room allows."""
+"""Sets pages of equations as marks: as large as a pane allows, or as a column to scroll."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from app.draw.fonts import text_width, wrap_words
+from app.draw.boxes import SPACE, Box, Glyphs, Rule, beside, paragraph, term_box
 from app.draw.marks import Fill, HitRegion, Picture, Size, Text, stroke_row, strokes
 from app.draw.theme import Style
-from app.equations.terms import Gap, Line, Maths, Matrix, Page, Prose, Term, wrap
+from app.equations.terms import Line, Matrix, Page, Prose, Term, continues, wrap
 
+WHY = "why"
+"""The tag of the question that a proof is folded under."""
 # Lengths are in ems.
-_ROW = 1.42
-_BETWEEN_LINES = 0.42
-_SPACE, _GAP = 0.36, 1.2
-_BRACKET, _BETWEEN_COLUMNS = 0.5, 0.85
-_MARGIN = 0.7
-_STEADY = "−0.000"
+_BETWEEN_LINES, _BETWEEN_ROWS, _MARGIN, _INDENT = 0.65, 0.3, 0.7, 1.2
+_TITLE_SIZE = 1.15
 _SHRINK, _MAX_SHRINKS = 0.93, 30
+
+
+class _Row(NamedTuple):
+    box: Box
+    space_before: float
+    indent: float = 0.0
+    symbols: Mapping[str, tuple[str, str]] = {}
 
 
 def typeset(
@@ -34,121 +43,151 @@ def typeset(
     for _ in range(_MAX_SHRINKS):
         limit = size[0] / em - 2 * _MARGIN
         rows = [row for page in pages for row in _rows(page, limit, titled)]
-        height = sum(map(_row_height, rows)) + _BETWEEN_LINES * (len(rows) - 1)
-        width = max((sum(map(_width, row)) for row in rows), default=0)
-        if width <= limit + _SPACE and (height + _MARGIN) * em <= size[1]:
+        width, height = _extent(rows)
+        if width <= limit + SPACE and (height + _MARGIN) * em <= size[1]:
             break
         em *= _SHRINK
+    return _Setter(style, em, hovered).picture(rows, (size[1] / em - height) / 2, size)
 
-    setter = _Setter(style, em, hovered)
-    top = (size[1] / em - height) / 2
-    for row in rows:
-        setter.set_row(row, top + _row_height(row) / 2)
-        top += _row_height(row) + _BETWEEN_LINES
-    return Picture(
-        size,
-        style.colour("panel"),
-        fills=setter.fills,
-        strokes=strokes(setter.strokes),
-        texts=setter.texts,
-        regions=setter.regions,
+
+def typeset_column(
+    page: Page, width: int, style: Style, em: float, hovered: str = "", shows_why: bool = False
+) -> Picture:
+    """At one size of text. The picture is as tall as that needs, and wider if it must be."""
+    limit = width / em - 2 * _MARGIN
+    rows = list(_rows(page, limit, titled=bool(page.title)))
+    if page.why:
+        fold = Prose(f"{'▾' if shows_why else '▸'} {page.question}", "link", WHY, has_maths=True)
+        rows += _lines([[fold], *(page.why if shows_why else ())], limit, page)
+    needed, height = _extent(rows)
+    size = (max(width, round((needed + _MARGIN) * em)), math.ceil((height + _MARGIN) * em))
+    return _Setter(style, em, hovered).picture(rows, _MARGIN / 2, size)
+
+
+def scrolled(picture: Picture, by: Size, size: Size) -> Picture:
+    """The part of a column that starts at `by`."""
+    x, y = by
+    lines = picture.strokes - (x, y, x, y, 0, 0, 0, 0, 0, 0)
+    return replace(
+        picture,
+        size=size,
+        fills=[Fill(fill.corners - by, fill.colour) for fill in picture.fills],
+        strokes=lines,
+        texts=[text._replace(x=text.x - x, baseline=text.baseline - y) for text in picture.texts],
+        regions=[
+            HitRegion(tag, (start[0] - x, start[1] - y), (end[0] - x, end[1] - y), radius)
+            for tag, start, end, radius in picture.regions
+        ],
     )
 
 
-class _Title(Prose):
-    pass
+def _extent(rows: Sequence[_Row]) -> tuple[float, float]:
+    height = sum(row.box.height + row.space_before * bool(i) for i, row in enumerate(rows))
+    return max((row.indent + row.box.width for row in rows), default=0), height
 
 
-def _rows(page: Page, limit: float, titled: bool) -> Iterator[Line]:
+def _rows(page: Page, limit: float, titled: bool) -> Iterator[_Row]:
     if titled:
-        yield [_Title(page.title, "text")]
-    for line in page.lines:
+        title = paragraph(Prose(page.title, "text", has_maths=True), limit, _TITLE_SIZE, True)
+        for index, box in enumerate(title):
+            yield _Row(box, 0 if index else 2 * _BETWEEN_LINES, 0, page.symbols)
+    words = [[Prose(page.words, "text", has_maths=True)]] * bool(page.words)
+    yield from _lines([*words, *page.lines], limit, page)
+
+
+def _lines(lines: Iterable[Line], limit: float, page: Page) -> Iterator[_Row]:
+    for line in lines:
         if len(line) == 1 and isinstance(prose := line[0], Prose):
-            wrapped = wrap_words(prose.text, limit)
-            cells = [[Maths(text, prose.colour, prose.tag)] for text in wrapped]
-            yield [Matrix(cells, bracketed=False)]
+            for index, box in enumerate(paragraph(prose, limit)):
+                yield _Row(box, 0 if index else _BETWEEN_LINES, 0, page.symbols)
         else:
-            yield from wrap(line, _width, limit)
+            yield from _equations(line, limit, page)
 
 
-def _row_height(row: Line) -> float:
-    if isinstance(row[0], _Title):
-        return _ROW + _BETWEEN_LINES
-    return _ROW * max(len(term.cells) if isinstance(term, Matrix) else 1 for term in row)
+def _equations(line: Line, limit: float, page: Page) -> Iterator[_Row]:
+    by_identity = {id(term): term for term in line}
+    box_of = cache(lambda identity: term_box(by_identity[identity]))
+
+    def width_of(term: Term) -> float:
+        return box_of(id(term)).width + SPACE
+
+    for index, terms in enumerate(filter(None, wrap(line, width_of, limit))):
+        for part in _fitting(terms, [box_of(id(term)) for term in terms], limit):
+            box = beside(part, SPACE)
+            goes_on = bool(index) and continues(terms[0])
+            indent = min(_INDENT * goes_on, max(limit - box.width, 0))
+            yield _Row(box, _BETWEEN_ROWS if index else _BETWEEN_LINES, indent, page.symbols)
 
 
-def _column_widths(term: Matrix) -> list[float]:
-    widths = [max(text_width(cell.text) for cell in c) for c in zip(*term.cells, strict=True)]
-    return [max(width, text_width(_STEADY) * term.steady) for width in widths]
-
-
-def _width(term: Term) -> float:
-    """With the space that follows it."""
-    if isinstance(term, Gap):
-        return _GAP
-    if not isinstance(term, Matrix):
-        return text_width(term.text, isinstance(term, _Title)) + _SPACE
-    widths = _column_widths(term)
-    if not term.bracketed:
-        return sum(widths) + len(widths) * 1.5 * _SPACE - 0.5 * _SPACE
-    return sum(widths) + _BETWEEN_COLUMNS * (len(widths) - 1) + 2 * _BRACKET + _SPACE
+def _fitting(terms: Sequence[Term], boxes: list[Box], limit: float) -> Iterator[list[Box]]:
+    """A product of matrices that is too wide breaks between them."""
+    row: list[Box] = []
+    for term, box in zip(terms, boxes, strict=True):
+        is_full = sum(each.width + SPACE for each in row) + box.width > limit
+        if isinstance(term, Matrix) and is_full and any(each.width > 3 for each in row):
+            yield row
+            row = []
+        row.append(box)
+    yield row
 
 
 class _Setter:
     def __init__(self, style: Style, em: float, hovered: str) -> None:
         self.style, self.em, self.hovered = style, em, hovered
+        self.symbols: Mapping[str, tuple[str, str]] = {}
         self.fills: list[Fill] = []
         self.strokes: list[list[float]] = []
         self.texts: list[Text] = []
         self.regions: list[HitRegion] = []
 
-    def set_row(self, row: Line, middle: float) -> None:
-        left = _MARGIN
-        for term in row:
-            if isinstance(term, Matrix):
-                self._matrix(term, left, middle)
-            elif not isinstance(term, Gap):
-                drop = _BETWEEN_LINES / 2 if isinstance(term, _Title) else 0
-                self._text(term, left, middle + drop)
-                self._region(term.tag, left - _SPACE / 2, left + _width(term) - _SPACE / 2, middle)
-            left += _width(term)
+    def picture(self, rows: Sequence[_Row], top: float, size: Size) -> Picture:
+        for index, (box, space_before, indent, self.symbols) in enumerate(rows):
+            top += space_before * bool(index)
+            self._box(box, _MARGIN + indent, top + box.above, "text", False)
+            top += box.height
+        return Picture(
+            size,
+            self.style.colour("panel"),
+            fills=self.fills,
+            strokes=strokes(self.strokes),
+            texts=self.texts,
+            regions=self.regions,
+        )
 
-    def _matrix(self, term: Matrix, left: float, middle: float) -> None:
-        half = _ROW * len(term.cells) / 2
-        between = _BETWEEN_COLUMNS if term.bracketed else 1.5 * _SPACE
-        x = left + _BRACKET * term.bracketed
-        for index, width in enumerate(_column_widths(term)):
-            if term.bar and index == term.bar:
-                self._rule([(x - between / 2, middle - half), (x - between / 2, middle + half)])
-            for row, cells in enumerate(term.cells):
-                cell, y = cells[index], middle - half + _ROW * (row + 0.5)
-                self._text(cell, x + (width - text_width(cell.text)) * term.bracketed, y)
-                self._region(cell.tag, x - between / 2, x + width + between / 2, y)
-            x += width + between
-        if term.bracketed:
-            for side, turn in ((left, 0.3), (x - between + _BRACKET, -0.3)):
-                top, bottom = middle - half, middle + half
-                self._rule([(side + turn, top), (side, top), (side, bottom), (side + turn, bottom)])
+    def _box(self, box: Box, x: float, y: float, colour: str, is_tagged: bool) -> None:
+        colour, is_tagged = box.colour or colour, is_tagged or bool(box.tag)
+        if box.tag:
+            self._region(box, box.tag, x, y)
+        for dx, dy, part in box.parts:
+            if isinstance(part, Box):
+                self._box(part, x + dx, y + dy, colour, is_tagged)
+            elif isinstance(part, Glyphs):
+                own, tag = self.symbols.get(part.text, ("", "")) if part.is_maths else ("", "")
+                self._glyphs(part, x + dx, y + dy, own or colour)
+                if tag and not is_tagged:
+                    self._region(box, tag, x, y, is_weak=True)
+            else:
+                self._rule(part, x + dx, y + dy, "muted" if part.is_bracket else colour)
 
-    def _text(self, term: Maths | Prose, left: float, middle: float) -> None:
-        place = (left * self.em, (middle + 0.35) * self.em, self.em)
-        if term.text:
-            colour = self.style.colour(term.colour)
-            self.texts.append(Text(term.text, *place, colour, isinstance(term, _Title)))
+    def _glyphs(self, glyphs: Glyphs, x: float, y: float, colour: str) -> None:
+        place, ink = (x * self.em, y * self.em, glyphs.size * self.em), self.style.colour(colour)
+        self.texts.append(Text(glyphs.text, *place, ink, glyphs.bold, False, glyphs.is_maths))
 
-    def _region(self, tag: str, left: float, right: float, middle: float) -> None:
-        if not tag:
-            return
-        corners = np.array([left, right, middle - _ROW / 2, middle + _ROW / 2]) * self.em
-        inset, y = min(_ROW / 2, (right - left) / 2.01) * self.em, middle * self.em
-        start, end = (corners[0] + inset, y), (corners[1] - inset, y)
-        self.regions.append(HitRegion(tag, start, end, 0.72 * _ROW * self.em))
-        if tag == self.hovered:
-            box = corners[[[0, 2], [1, 2], [1, 3], [0, 3]]]
-            self.fills.append(Fill(box, self.style.colour("text", 0.15)))
+    def _region(self, box: Box, tag: str, x: float, y: float, is_weak: bool = False) -> None:
+        """A weak one, a name on its own, is lit only by itself."""
+        left, right = (x - SPACE / 2) * self.em, (x + box.width + SPACE / 2) * self.em
+        top, bottom = (y - box.above) * self.em, (y + box.below) * self.em
+        middle, inset = (top + bottom) / 2, min(bottom - top, right - left) / 2.01
+        ends = ((left + inset, middle), (right - inset, middle))
+        self.regions.append(HitRegion(tag, *ends, 1.15 * inset))
+        if self.hovered == tag or (not is_weak and self.hovered == tag.partition("+")[0]):
+            corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+            self.fills.append(Fill(corners, self.style.colour("text", 0.15)))
 
-    def _rule(self, points: Sequence[tuple[float, float]]) -> None:
+    def _rule(self, rule: Rule, x: float, y: float, colour: str) -> None:
         # On pixel centres, a thin line stays sharp.
-        pixels = [(int(x * self.em) + 0.5, int(y * self.em) + 0.5) for x, y in points]
-        colour, width = self.style.colour("muted"), max(1.0, self.em / 14)
-        self.strokes += [stroke_row(start, end, colour, width) for start, end in pairwise(pixels)]
+        pixels = [
+            (int((x + a) * self.em) + 0.5, int((y + b) * self.em) + 0.5) for a, b in rule.points
+        ]
+        ink, width = self.style.colour(colour), max(1.0, self.em / 15)
+        self.strokes += [stroke_row(start, end, ink, width) for start, end in pairwise(pixels)]

@@ -6,19 +6,16 @@ from dataclasses import replace
 from app.editor.editor import Editor
 from app.editor.gestures import side_view
 from app.equations.latex import as_latex
-from app.figures.tabs import equations_of
 from app.lessons.explain import explain
-from app.lessons.tab import LEARN_TAB
 from app.maths.errors import InputError
 from app.maths.rounding import round_step, snap_vector
 from app.maths.transforms import homogeneous
 from app.maths.vectors import Vec3, vec3
-from app.scene.display import LAST_STAGE, WORLD_AXES, Display
+from app.scene.display import WORLD_AXES, Display
 from app.scene.edits import with_file_camera
 from app.scene.fitting import fit_depths, starting_camera
 from app.scene.mesh import Mesh
 from app.scene.observer import Observer
-from app.scene.presets import PRESETS, apply_preset
 from app.scene.scene import Scene
 from app.viewer.fixes import depth_fix
 from app.viewer.rig import is_drawable
@@ -26,7 +23,6 @@ from app.viewer.rig import is_drawable
 # With more, the lines run together into a blot.
 _MAX_WIREFRAME_TRIANGLES = 3000
 _SIDES = ("side", "front", "top")
-_STAGES_A_SECOND = 0.55
 _TEXT_SCALES = (0.8, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
 
 
@@ -58,11 +54,6 @@ def _hides_eye(editor: Editor) -> bool:
 def reset_camera(editor: Editor) -> None:
     scene = replace(editor.scene, camera=starting_camera(editor.scene.corners), camera_index=None)
     editor.apply((scene, editor.display.reframed()))
-
-
-def load_example(editor: Editor, name: str) -> None:
-    editor.apply(apply_preset(name, editor.scene, editor.display))
-    editor.notify(PRESETS[name].message)
 
 
 def frame_everything(editor: Editor) -> None:
@@ -112,23 +103,6 @@ def step_camera(editor: Editor, by: int) -> None:
         editor.apply(with_file_camera(editor.scene, cameras, index))
 
 
-def turn_page(editor: Editor, by: int) -> None:
-    editor.apply(LEARN_TAB.turned(editor.scene, editor.display, by))
-
-
-def play_or_pause(editor: Editor) -> None:
-    editor.is_playing = not editor.is_playing and editor.display.is_staged
-    if editor.is_playing and editor.display.stage == LAST_STAGE:
-        editor.set_display(stage=0.0)
-
-
-def play_on(editor: Editor, seconds: float) -> None:
-    stage = min(editor.display.stage + _STAGES_A_SECOND * seconds, LAST_STAGE)
-    if editor.display.is_staged:
-        editor.set_display(stage=stage)
-    editor.is_playing = stage < LAST_STAGE and editor.display.is_staged
-
-
 def resize_text(editor: Editor, by: int) -> None:
     nearest = min(_TEXT_SCALES, key=lambda scale: abs(scale - editor.display.text_scale))
     index = min(max(_TEXT_SCALES.index(nearest) + by, 0), len(_TEXT_SCALES) - 1)
@@ -143,8 +117,11 @@ def consult_doctor(editor: Editor, bring: Callable[[Scene, str], Scene], text: s
 
 
 def derivation_as_latex(editor: Editor) -> str:
-    """The whole of lookAt, or the lesson's own equations where it has no camera in it."""
+    """The open page of Learn, or else the whole of lookAt."""
     scene, display = editor.scene, editor.display
-    if display.on_board:
-        return as_latex(equations_of(scene, display, digits=4))
-    return explain(replace(scene, point=scene.probe if display.marks_point else None)).as_latex()
+    if display.lesson:
+        return as_latex([editor.view.equations(scene, replace(display, motion=None), 4)])
+    scene = replace(scene, point=scene.probe if display.marks_point else None)
+    return explain(
+        scene, exact=display.exact, notation=display.notation, gaze=display.gaze
+    ).as_latex()

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeAlias
 
@@ -33,7 +33,8 @@ class Document:
 
     def is_unsaved(self, scene: Scene, display: Display) -> bool:
         """Only looking around is no change, though the viewpoint is saved with the rest."""
-        return (scene, display.reframed()) != (self.saved[0], self.saved[1].reframed())
+        now, then = (replace(each.reframed(), motion=None) for each in (display, self.saved[1]))
+        return (scene, now) != (self.saved[0], then)
 
     def has_changed_on_disk(self) -> bool:
         """A file that is gone has nothing to lose."""

@@ -49,7 +49,10 @@ class Editor:
         """Of the large pane, which a new observer is framed for."""
         self.card_share = (0.0, 0.0)
         """How much of that pane's width and height is covered, from its bottom left corner."""
-        self.is_playing = False
+        self.playback: tuple[float, float] | None = None
+        """How far the page's motions have been played, at an even pace, and where they stop."""
+        self.examples: list[Scene] = []
+        """Those that Learn has put in, whose numbers are not the user's own."""
         self.widened_depths: set[tuple[float, float | None]] = set()
         """The pairs of near and far that were chosen for the user, and may be moved again."""
         self._enter_view()
@@ -69,6 +72,10 @@ class Editor:
     @property
     def is_unsaved(self) -> bool:
         return self._document.is_unsaved(self._scene, self._display)
+
+    @property
+    def is_playing(self) -> bool:
+        return self.playback is not None
 
     @property
     def view(self) -> View:
@@ -93,6 +100,8 @@ class Editor:
         if scene.camera != self._scene.camera:
             scene = following_camera(scene)
         is_new_tab = display.tab != self._display.tab
+        if is_new_tab or display.place != self._display.place:
+            self.playback = None
         self._scene, self._display = scene, display
         if is_new_tab:
             self._enter_view()
@@ -183,6 +192,7 @@ class Editor:
             self.before_leaving()
             self._document.last_display = self._display
             self._document, self._display = document, document.last_display
+            self.playback, self.examples = None, []
 
     def _return_to(self, scene: Scene, document: Document) -> None:
         (centre, radius), (old_centre, old_radius) = scene.sphere, self._scene.sphere

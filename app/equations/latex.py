@@ -4,8 +4,9 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator
 
+from app.equations.markup import INLINE, SUBSCRIPT, Formula, Ratio, Root, kind_of, parse
 from app.equations.plain import text_width
-from app.equations.terms import SUBSCRIPT, Gap, Line, Maths, Matrix, Page, Prose, Term, wrap
+from app.equations.terms import Arrow, Gap, Line, Maths, Matrix, Page, Prose, Term, said, wrap
 
 # How many characters of the plain text fit the line of an article.
 _COLUMNS = 74
@@ -13,22 +14,30 @@ _MAX_BMATRIX_COLUMNS = 10
 _SYMBOLS = {
     "−": "-",
     "×": r"\times ",
+    "÷": r"\div ",
     "·": r"\cdot ",
-    "‖": r"\|",
+    "‖": r"\Vert ",
     "←": r"\leftarrow ",
     "→": r"\to ",
     "↔": r"\leftrightarrow ",
     "≠": r"\neq ",
+    "≈": r"\approx ",
     "≤": r"\leq ",
     "°": r"^\circ ",
+    "θ": r"\theta ",
+    "—": r"\text{---}",
     "ᵀ": r"^{\mathsf{T}}",
     "⁻¹": "^{-1}",
+    "²": "^{2}",
 }
 _ESCAPES = {c: "\\" + c for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
+    "“": "``",
+    "”": "''",
 }
+_FONTS = {"vector": r"\boldsymbol", "named vector": r"\mathbf", "word": r"\mathrm"}
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _SYMBOL = re.compile("|".join([*_SYMBOLS, SUBSCRIPT.pattern, "[₀-₉]+"]))
 
@@ -37,12 +46,12 @@ def as_latex(pages: Iterable[Page]) -> str:
     """A fragment to paste or to \\input."""
     parts = [r"% Needs \usepackage{amsmath}."]
     for page in pages:
-        parts += ["", rf"\paragraph{{{_prose(page.title)}}}"]
-        for line in page.lines:
+        parts += ["", rf"\paragraph{{{_marked(page.title)}}}"]
+        for line in _lines(page):
             if isinstance(first := line[0], Prose) and len(line) == 1:
-                parts.append(_prose(first.text))
+                parts.append(_prose(first))
             else:
-                parts += [rf"\[ {row} \]" for row in _rows(line)]
+                parts += [rf"\[ {row} \]" for row in latex_rows(line)]
     return "\n".join(parts)
 
 
@@ -50,32 +59,51 @@ def as_notebook_latex(pages: Iterable[Page]) -> str:
     """One display, since a notebook typesets maths and nothing around it."""
     rows: list[str] = []
     for page in pages:
-        rows.append(rf"\textbf{{{_prose(page.title)}}}")
-        for line in page.lines:
+        rows.append(_in_maths(Prose(page.title, has_maths=True), "textbf"))
+        for line in _lines(page):
             if isinstance(first := line[0], Prose) and len(line) == 1:
-                rows += [_term(Prose(text)) for text in textwrap.wrap(first.text, _COLUMNS)]
+                # A formula is never broken.
+                whole = INLINE.sub(lambda found: found[0].replace(" ", "\0"), first.text)
+                texts = (text.replace("\0", " ") for text in textwrap.wrap(whole, _COLUMNS))
+                rows += [_in_maths(Prose(text, has_maths=first.has_maths)) for text in texts]
             else:
-                rows += _rows(line)
+                rows += latex_rows(line)
     body = " \\\\[1ex]\n".join(f"& {row}" for row in rows)
     return f"$$\\begin{{aligned}}\n{body}\n\\end{{aligned}}$$"
 
 
-def _rows(line: Line) -> Iterator[str]:
+def latex_rows(line: Line) -> Iterator[str]:
     return (" ".join(map(_term, terms)) for terms in wrap(line, text_width, _COLUMNS))
 
 
+def latex_formula(text: str) -> str:
+    return _formula(parse(text)).strip()
+
+
+def _lines(page: Page) -> list[Line]:
+    why = [said(page.question), *page.why] if page.why else []
+    return [*[said(page.words)] * bool(page.words), *page.lines, *why]
+
+
 def _term(term: Term) -> str:
-    if isinstance(term, Gap):
-        return r"\qquad"
-    if isinstance(term, Prose):
-        return rf"\text{{{_prose(term.text)} }}"
-    return _matrix(term) if isinstance(term, Matrix) else _maths(term)
+    match term:
+        case Gap():
+            return r"\qquad"
+        case Prose():
+            return _in_maths(term)
+        case Arrow(text):
+            return rf"\xrightarrow{{{latex_formula(text)}}}"
+        case Maths(text):
+            return latex_formula(text)
+    return _matrix(term)
 
 
 def _matrix(term: Matrix) -> str:
-    # Braces keep a row that starts with [ from being read as the argument of \\.
-    body = r" \\ ".join(" & ".join(map(_maths, row)) for row in term.cells).replace(
-        r"\\ [", r"\\ {[}"
+    # Stacked fractions need room, and braces keep a row's [ from being the argument of \\.
+    has_fractions = any("}/{" in cell.text for row in term.cells for cell in row)
+    rows = (" & ".join(map(_term, row)) for row in term.cells)
+    body = (r" \\[0.6ex] " if has_fractions else r" \\ ").join(
+        "{[}" + row[1:] if row[:1] == "[" else row for row in rows
     )
     count = len(term.cells[0])
     if not term.bracketed:
@@ -86,26 +114,64 @@ def _matrix(term: Matrix) -> str:
     return rf"\left[\begin{{array}}{{{columns}}} {body} \end{{array}}\right]"
 
 
-def _maths(term: Maths) -> str:
-    text = re.sub(r"(?<=\d),(?=\d{3})", "{,}", term.text)
-    text = re.sub(r"[A-Za-z]{2,}(?: [A-Za-z]{2,})*", _upright, text)
+def _formula(formula: Formula) -> str:
+    parts = []
+    for index, node in enumerate(formula):
+        if isinstance(node, Ratio):
+            parts.append(rf"\frac{{{_formula(node.top)}}}{{{_formula(node.bottom)}}}")
+        elif isinstance(node, Root):
+            parts.append(rf"\sqrt{{{_formula(node.inside)}}}")
+        elif kind_of(node):
+            parts.append(_name(node))
+        else:
+            # Maths drops spaces, so the ones beside a word are put back.
+            beside = (each for each in formula[max(index - 1, 0) : index + 2])
+            is_by_word = any(isinstance(each, str) and kind_of(each) == "word" for each in beside)
+            parts.append(_signs(node, is_by_word))
+    return "".join(parts)
+
+
+def _name(piece: str) -> str:
+    letters, rest = re.split(r"(?=[₀-₉_]|$)", piece.lstrip("~"), maxsplit=1)
+    if letters in ("sin", "cos", "tan"):
+        return rf"\{letters} "
+    font = _FONTS.get(kind_of(piece))
+    return _SYMBOL.sub(_symbol, (f"{font}{{{letters}}}" if font else letters) + rest)
+
+
+def _signs(text: str, is_by_word: bool) -> str:
+    text = re.sub(r"(?<=\d),(?=\d{3})", "{,}", text)
     text = re.sub(r"(?<=\d)e(−?\d+)", r"×10^{\1}", text)
-    # Maths drops spaces, and 2/3c would put c below the line.
-    text = re.sub(r"(?<![\d.])(\d+)/(\d+) (?=[A-Za-z])", r"\\tfrac{\1}{\2} ", text)
-    return _SYMBOL.sub(_symbol, text).replace(", ", r",\, ").strip()
-
-
-def _upright(words: re.Match[str]) -> str:
-    return r"\mathrm{" + words[0].replace(" ", r"\ ") + "}"
+    if is_by_word:
+        text = re.sub(r"^ (?![=≠≈+−·×÷→<>/])|(?<=[\d)]) $", r"\\ ", text)
+    return _SYMBOL.sub(_symbol, text).replace(", ", r",\, ")
 
 
 def _symbol(found: re.Match[str]) -> str:
     if found[1] is not None:
-        return "_{" + _SYMBOL.sub(_symbol, found[1]) + "}"
+        inside = re.sub(r"[A-Za-z]{2,}", r"\\mathrm{\g<0>}", found[1])
+        return "_{" + _SYMBOL.sub(_symbol, inside) + "}"
     return _SYMBOLS.get(found[0]) or "_{" + found[0].translate(_PLAIN_DIGITS) + "}"
 
 
-def _prose(text: str) -> str:
+def _prose(term: Prose) -> str:
+    return _marked(term.text) if term.has_maths else _words(term.text)
+
+
+def _in_maths(term: Prose, command: str = "text") -> str:
+    parts = INLINE.split(term.text) if term.has_maths else [term.text]
+    return "".join(
+        latex_formula(part) if index % 2 else rf"\{command}{{{_words(part)}}}" * bool(part)
+        for index, part in enumerate(parts)
+    )
+
+
+def _marked(text: str) -> str:
+    parts = enumerate(INLINE.split(text))
+    return "".join(f"${latex_formula(part)}$" if i % 2 else _words(part) for i, part in parts)
+
+
+def _words(text: str) -> str:
     parts, position = [], 0
     for found in _SYMBOL.finditer(text):
         parts += [_escaped(text[position : found.start()]), f"${{}}{_symbol(found).strip()}$"]

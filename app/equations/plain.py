@@ -1,44 +1,75 @@
 """Pages as monospaced text."""
 
+import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
-from app.equations.terms import SUBSCRIPT, Gap, Line, Matrix, Page, Prose, Term, wrap
+from app.equations.markup import INLINE, SUBSCRIPT, on_one_line
+from app.equations.terms import (
+    Arrow,
+    Gap,
+    Line,
+    Maths,
+    Matrix,
+    Page,
+    Prose,
+    Term,
+    continues,
+    said,
+    wrap,
+)
 
 _COLUMNS = 96
+_DECIMAL = re.compile(r"(\*?−?\d+)(\.\d+)?")
 
 
 def as_text(pages: Iterable[Page]) -> str:
     return "\n\n".join(_page(page) for page in pages)
 
 
-def unmarked(text: str) -> str:
+def unmarked(formula: str) -> str:
     """P_{C←B} becomes P(C←B), and [v]_{B} becomes [v]_B."""
+    text = on_one_line(formula).replace("~", "")
     return SUBSCRIPT.sub(lambda found: f"({found[1]})" if "←" in found[1] else f"_{found[1]}", text)
+
+
+def unmarked_prose(text: str) -> str:
+    return INLINE.sub(lambda found: unmarked(found[1]), text)
 
 
 def text_width(term: Term) -> int:
     return len(_block(term)[0]) + 1
 
 
+def split_at_point(cells: Sequence[Maths]) -> list[tuple[str, str]] | None:
+    """Each number's whole part and the rest, if the column holds only plain decimals."""
+    found = [_DECIMAL.fullmatch(cell.text) for cell in cells]
+    return [(each[1], each[2] or "") for each in found if each] if all(found) else None
+
+
 def _page(page: Page) -> str:
-    lines = [page.title]
-    was_tall = False
-    for line in page.lines:
+    parts = [[said(page.words)] * bool(page.words), page.lines]
+    parts.append([said(page.question), *page.why] if page.why else [])
+    body = "\n\n".join("\n".join(_lines(part)) for part in parts if part)
+    return f"{unmarked_prose(page.title)}\n{body}"
+
+
+def _lines(lines: Iterable[Line]) -> Iterator[str]:
+    was_tall = None
+    for line in lines:
         for rows, is_tall in _rows(line):
-            if len(lines) > 1 and (is_tall or was_tall):
-                lines.append("")
-            lines += [f"  {row}".rstrip() for row in rows]
+            if was_tall is not None and (is_tall or was_tall):
+                yield ""
+            yield from (f"  {row}".rstrip() for row in rows)
             was_tall = is_tall
-    return "\n".join(lines)
 
 
 def _rows(line: Line) -> Iterable[tuple[list[str], bool]]:
     if len(line) == 1 and isinstance(line[0], Prose):
-        yield textwrap.wrap(unmarked(line[0].text), _COLUMNS - 8), False
+        yield textwrap.wrap(_block(line[0])[0], _COLUMNS - 8), False
         return
-    for terms in wrap(line, text_width, _COLUMNS - 2):
-        blocks = [_block(term) for term in terms]
+    for index, terms in enumerate(wrap(line, text_width, _COLUMNS - 6)):
+        blocks = [["   "]] * (index > 0 and continues(terms[0])) + [_block(term) for term in terms]
         height = max(map(len, blocks))
         padded = [_centred(block, height) for block in blocks]
         yield [" ".join(parts) for parts in zip(*padded, strict=True)], height > 1
@@ -53,13 +84,25 @@ def _block(term: Term) -> list[str]:
     """Lines of equal length."""
     if isinstance(term, Gap):
         return ["   "]
-    if not isinstance(term, Matrix):
+    if isinstance(term, Arrow):
+        name = f" {unmarked(term.text)} "
+        return [name, "-" * (len(name) - 1) + ">"]
+    if isinstance(term, Prose):
+        return [unmarked_prose(term.text) if term.has_maths else term.text]
+    if isinstance(term, Maths):
         return [unmarked(term.text)]
-    cells = [[unmarked(cell.text) for cell in row] for row in term.cells]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    columns = [_column(cells, term) for cells in zip(*term.cells, strict=True)]
     if not term.bracketed:
-        return [" ".join(map(str.ljust, row, widths)) for row in cells]
-    rows = [list(map(str.rjust, row, widths)) for row in cells]
+        return [" ".join(row) for row in zip(*columns, strict=True)]
     if term.bar:
-        rows = [[*row[: term.bar], "|", *row[term.bar :]] for row in rows]
-    return ["[ " + "  ".join(row) + " ]" for row in rows]
+        columns.insert(term.bar, ["|"] * len(term.cells))
+    return ["[ " + "  ".join(row) + " ]" for row in zip(*columns, strict=True)]
+
+
+def _column(cells: Sequence[Maths], term: Matrix) -> list[str]:
+    texts = [unmarked(cell.text) for cell in cells]
+    if term.bracketed and (parts := split_at_point(cells)):
+        decimals = max(len(rest) for _, rest in parts)
+        texts = [whole + rest.ljust(decimals) for whole, rest in parts]
+    width = max(map(len, texts))
+    return [text.rjust(width) if term.bracketed else text.ljust(width) for text in texts]

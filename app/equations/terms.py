@@ -1,27 +1,28 @@
 """Pages of equations as data."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from app.maths.formatting import entries, vector
-from app.maths.vectors import Array, VectorLike
-
-SUBSCRIPT = re.compile(r"_\{([^}]*)\}")
+from app.equations.markup import renamed, renamed_in_prose
+from app.maths.formatting import entries
+from app.maths.vectors import Array
 
 
 @dataclass(frozen=True)
 class Maths:
-    """Symbols and numbers. `_{…}` is a subscript."""
+    """Symbols and numbers, written as `markup` describes."""
 
     text: str
     colour: str = "text"
     """A colour's name in the theme."""
     tag: str = ""
-    """What it stands for in the picture. Pointing at either lights both."""
+    """What it stands for in the picture. Pointing at either lights both.
+
+    Its operands follow, as in "x+up+z".
+    """
     value: float | tuple[float, ...] | None = None
-    """The number or vector in the text, before it was rounded. There is at most one."""
+    """The number or numbers in the text, before they were rounded."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Prose:
     text: str
     colour: str = "muted"
     tag: str = ""
+    has_maths: bool = False
+    """Whether `$` marks formulas. A user's text never does."""
 
 
 @dataclass(frozen=True)
@@ -45,11 +48,18 @@ class Matrix:
 
 
 @dataclass(frozen=True)
+class Arrow:
+    """From one matrix to the next, with what was done above it."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Gap:
     """Parts two equations on one line."""
 
 
-Term: TypeAlias = Maths | Prose | Matrix | Gap
+Term: TypeAlias = Maths | Prose | Matrix | Arrow | Gap
 Line: TypeAlias = Sequence[Term]
 CellStyle: TypeAlias = Callable[[int, int], tuple[str, str]]
 """Gives the colour and the tag for a row and a column."""
@@ -60,6 +70,42 @@ GAP = Gap()
 class Page:
     title: str
     lines: Sequence[Line]
+    words: str = ""
+    """What the page is about, with formulas between `$`. The title may have those too."""
+    question: str = ""
+    why: Sequence[Line] = ()
+    """The proof that answers the question."""
+    symbols: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """The colour and the tag of each name that is in the picture."""
+
+    def without_words(self) -> "Page":
+        return replace(self, words="", question="", why=())
+
+
+def said(text: str, colour: str = "text") -> Line:
+    """Our own words, with formulas between `$`."""
+    return [Prose(text, colour, has_maths=True)]
+
+
+def in_notation(page: Page, names: Mapping[str, str]) -> Page:
+    def maths(term: Maths) -> Maths:
+        return replace(term, text=renamed(term.text, names))
+
+    def rename(term: Term) -> Term:
+        if isinstance(term, Matrix):
+            return replace(term, cells=[list(map(maths, row)) for row in term.cells])
+        if isinstance(term, Prose) and term.has_maths:
+            return replace(term, text=renamed_in_prose(term.text, names))
+        return maths(term) if isinstance(term, Maths) else term
+
+    if not names:
+        return page
+    lines, why = ([list(map(rename, line)) for line in each] for each in (page.lines, page.why))
+    title, words, question = (
+        renamed_in_prose(text, names) for text in (page.title, page.words, page.question)
+    )
+    symbols = {names.get(name, name): style for name, style in page.symbols.items()}
+    return Page(title, lines, words, question, why, symbols)
 
 
 def matrix(values: Array, digits: int, style: CellStyle | None = None) -> Matrix:
@@ -72,30 +118,12 @@ def matrix(values: Array, digits: int, style: CellStyle | None = None) -> Matrix
     )
 
 
-def stated(
-    start: str, values: VectorLike, digits: int, colour: str = "text", tag: str = ""
-) -> Maths:
-    """A vector after some symbols, as in p = (1, 2, 3)."""
-    return Maths(f"{start} {vector(values, digits)}", colour, tag, tuple(map(float, values)))
-
-
 def column(cells: Iterable[Maths]) -> Matrix:
     return Matrix([[cell] for cell in cells])
 
 
 def table(rows: Iterable[Sequence[Maths]]) -> Matrix:
     return Matrix(list(rows), bracketed=False)
-
-
-def signed_sum(terms: Iterable[tuple[Maths, Maths]]) -> list[Maths]:
-    """Factors and symbols as in 3 u − 2 v."""
-    parts: list[Maths] = []
-    for factor, symbol in terms:
-        text = factor.text
-        if parts:
-            text = f"− {text[1:]}" if text.startswith("−") else f"+ {text}"
-        parts.append(replace(symbol, text=f"{text} {symbol.text}", value=factor.value))
-    return parts
 
 
 def wrap(line: Line, width_of: Callable[[Term], float], limit: float) -> Iterator[list[Term]]:
@@ -105,8 +133,10 @@ def wrap(line: Line, width_of: Callable[[Term], float], limit: float) -> Iterato
         if row and sum(map(width_of, row + equation)) > limit:
             yield row
             row = []
-        for piece in _split(equation, _starts_with_sign):
-            if len(row) > 1 and sum(map(width_of, row + piece)) > limit:
+        for piece in _split(equation, continues):
+            if (len(row) > 1 or sum(map(width_of, row)) > limit / 4) and sum(
+                map(width_of, row + piece)
+            ) > limit:
                 yield row
                 row = []
             row += piece if row else [term for term in piece if term != GAP]
@@ -114,8 +144,10 @@ def wrap(line: Line, width_of: Callable[[Term], float], limit: float) -> Iterato
         yield row
 
 
-def _starts_with_sign(term: Term) -> bool:
-    return isinstance(term, Maths) and term.text.startswith(("=", "≠", "→", "+ ", "− "))
+def continues(term: Term) -> bool:
+    if isinstance(term, Maths):
+        return term.text.startswith(("=", "≠", "≈", "→", "+ ", "− "))
+    return isinstance(term, Arrow)
 
 
 def _split(terms: Line, starts_anew: Callable[[Term], bool]) -> list[list[Term]]:

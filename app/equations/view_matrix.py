@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from app.equations.terms import CellStyle, Line, Maths, Matrix, Page, Prose, matrix, table
+from app.equations.terms import CellStyle, Line, Maths, Page, Prose, matrix, table
 from app.maths.conventions import Convention
 from app.maths.formatting import sentence
 from app.maths.lookat import Derivation
@@ -28,10 +28,6 @@ def by_rows_of_rotation(row: int, column: int) -> tuple[str, str]:
 
 def by_shift(tag: str) -> CellStyle:
     return lambda row, column: ("eye", tag) if column == 3 and row < 3 else ("muted", "")
-
-
-def axis_column(values: Array, digits: int, tag: str = "") -> Matrix:
-    return matrix(values[:, None], digits, lambda row, _: (_AXES[row], tag or _AXES[row]))
 
 
 def view_matrix_page(steps: Derivation, convention: Convention, digits: int) -> Page:

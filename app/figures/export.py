@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from app.draw.marks import Figure
 from app.figures.layout import DEFAULT_SIZE, checked_size, make_figure
 from app.files.atomic import require_writable, write_atomically
+from app.lessons.course import with_example
 from app.maths.errors import GraphicsError, InputError
 from app.scene.display import LAST_STAGE, Display
 from app.scene.scene import Scene
@@ -22,7 +23,7 @@ VECTOR_SUFFIXES = (".svg", ".pdf")
 SUFFIXES = (".png", *VECTOR_SUFFIXES, ".gif", ".jpg", ".jpeg")
 MAX_GIF_PIXELS = 1920 * 1080
 _NOTEBOOK_SIZE = (960, 540)
-_GIF_FRAMES_A_STAGE, _GIF_FRAME_MS, _GIF_PAUSE_MS = 12, 60, 700
+_GIF_FRAMES_A_STAGE, _GIF_FRAME_MS, _GIF_PAUSE_MS = 12, 70, 2200
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,13 @@ class Options:
     stage: float | None = None
     """These three override `display`, as in `render`."""
     smooth: bool = True
+    page: str | None = None
 
     @property
     def shown(self) -> Display:
-        return (self.display or Display()).with_options(self.style, self.lesson, self.stage)
+        return (self.display or Display()).with_options(
+            self.style, self.lesson, self.stage, self.page
+        )
 
     def figure(self, scene: Scene, display: Display) -> Figure:
         return make_figure(
@@ -77,16 +81,20 @@ def render(
     stage: float | None = None,
     matrix: bool = False,
     transparent: bool = False,
+    page: str | None = None,
 ) -> "Image":
-    """A Pillow image, drawn with no window. `style`, `lesson` and `stage` override `display`.
+    """A Pillow image, drawn with no window.
 
+    `style`, `lesson`, `page` and `stage` override `display`.
     `view` is "both", "camera" or "observer". With `smooth=False` it is the quick draft that the
     window may show during a drag.
     """
     options = Options(
-        view, size, display, matrix, transparent, None, None, style, lesson, stage, smooth
+        view, size, display, matrix, transparent, None, None, style, lesson, stage, smooth, page
     )
-    return options.image(options.figure(scene or Scene(), options.shown))
+    shown = options.shown
+    scene = scene or (with_example(Scene(), shown.place) if page else Scene())
+    return options.image(options.figure(scene, shown))
 
 
 def export(scene: Scene, path: str | os.PathLike[str], **options: Any) -> None:
@@ -155,7 +163,7 @@ def _animation(scene: Scene, options: Options) -> bytes:
 
     if scene.camera.problem:
         raise scene.camera.problem.with_traceback(None)
-    display = options.shown.at("pipeline")
+    display = replace(options.shown.at("pipeline"), page_id="", page=0, exact=False)
     count = LAST_STAGE * _GIF_FRAMES_A_STAGE + 1
 
     def frame(index: int) -> "Image.Image":

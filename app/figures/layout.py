@@ -9,7 +9,7 @@ import numpy as np
 from app.draw.marks import Figure, Pane, Rect, Size, strokes
 from app.draw.theme import Style
 from app.draw.typeset import typeset
-from app.figures.tabs import OBSERVER_TITLE, Extras, equations_of, observer_picture, view_of
+from app.figures.tabs import OBSERVER_TITLE, TAB_NAMED, Extras, observer_picture, view_of
 from app.maths.errors import InputError
 from app.scene.display import Display, require_choice
 from app.scene.scene import Scene
@@ -50,11 +50,14 @@ def _panes(
     scene: Scene, display: Display, view: str, whole: Rect, style: Style, matrix: bool, quick: bool
 ) -> list[Pane]:
     """A main pane, and a column beside it for the images and the equations."""
-    images = view_of(scene, display).images(scene, display)
+    views = TAB_NAMED[display.tab].in_figure(scene, display)
+    images = views[0].images(scene, display)
     # A place that only invites a paste is of no use in a figure.
     beside = [*images[:1], *(each for each in images[1:] if each.mvp)] if view == "both" else []
     has_pages = matrix or (view == "both" and display.lesson is not None)
-    pages = equations_of(scene, display) if has_pages else []
+    pages = [each.equations(scene, display, 3) for each in views] if has_pages else []
+    if not (view == "both" and display.page_id):
+        pages = [page.without_words() for page in pages]
     share = 0.44 if pages and display.lesson else 0.36 if pages or beside else 0
     main = whole._replace(width=max(1, round(whole.width * (1 - share))))
     margin = min(round(14 * style.scale), (whole.width - main.width) // 4, whole.height // 4)
@@ -70,17 +73,22 @@ def _panes(
         panes = [Pane(main, image_picture(bare, scene, display, main.size, style))]
     else:
         extras = Extras(OBSERVER_TITLE if beside else "", is_captioned=not pages)
-        panes = [Pane(main, observer_picture(scene, display, main.size, style, extras))]
+        panes = [Pane(main, observer_picture(views[0], scene, display, main.size, style, extras))]
     if column.width < 2 or column.height < 4:
         return panes
 
     if beside:
-        height = round(column.height * (0.24 if len(pages) > 1 else 0.5 if pages else 1))
-        each = max(1, round(height * (1.02 / len(beside) - 0.02)))
-        rect = image_rect(column._replace(height=each), scene.camera)
-        for image, drop in zip(beside, np.linspace(0, height - each, len(beside)), strict=True):
-            picture = image_picture(image, scene, display, rect.size, style, quick)
-            panes.append(Pane(rect._replace(y=rect.y + round(drop)), picture))
+        height = round(column.height * (1 if not pages else 0.3 if display.lesson else 0.5))
+        # Beside equations the images stand in a row, and else in a column.
+        side, room = ("width", column.width) if display.lesson else ("height", height)
+        each = max(1, round(room * (1.02 / len(beside) - 0.02)))
+        first = image_rect(column._replace(height=height)._replace(**{side: each}), scene.camera)
+        for image, step in zip(
+            beside, np.linspace(0, room - each, len(beside)).round(), strict=True
+        ):
+            x, y = (int(step), 0) if display.lesson else (0, int(step))
+            picture = image_picture(image, scene, display, first.size, style, quick)
+            panes.append(Pane(first._replace(x=first.x + x, y=first.y + y), picture))
         column = column._replace(y=column.y + height, height=column.height - height)
     if pages:
         typeset_pages = typeset(pages, column.size, style, largest=19)

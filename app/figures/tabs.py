@@ -10,7 +10,6 @@ from app.draw.marks import Picture, Rect, Size
 from app.draw.notices import draw_notice, draw_title
 from app.draw.sketch import Pen, Sketch
 from app.draw.theme import Style
-from app.equations.terms import Page
 from app.lessons.tab import LEARN_TAB
 from app.maths.formatting import sentence
 from app.maths.vectors import Vec3
@@ -43,24 +42,30 @@ class Extras:
     """The id of the one whose arrows are shown."""
     covered: tuple[Rect, ...] = ()
     """Where other things lie over the picture, in its own pixels."""
+    spotlight: bool = False
+    """Whether all but what is hovered steps back."""
 
 
 def view_of(scene: Scene, display: Display) -> View:
     return TAB_NAMED[display.tab].current(scene, display)
 
 
-def equations_of(scene: Scene, display: Display, digits: int = 3) -> list[Page]:
-    return TAB_NAMED[display.tab].equations(scene, display, digits)
-
-
 def observer_picture(
-    scene: Scene, display: Display, size: Size, style: Style, extras: Extras
+    view: View, scene: Scene, display: Display, size: Size, style: Style, extras: Extras
 ) -> Picture:
     """Without a title it stands alone, and so says itself what is wrong with the camera."""
-    view, aspect = view_of(scene, display), size[0] / size[1]
+    aspect = size[0] / size[1]
     observer = view.observer(scene, display, aspect)
     clip_from_world = observer.camera(aspect).clip_from_world
-    sketch = Sketch(clip_from_world, size, style, extras.hovered, display.layers.labels)
+    sketch = Sketch(
+        clip_from_world,
+        size,
+        style,
+        extras.hovered,
+        display.layers.labels,
+        display.names,
+        extras.spotlight,
+    )
     draw_title(sketch, extras.title)
     for x, y, width, height in extras.covered:
         sketch.reserve((x + width / 2, y + height / 2, width / 2, height / 2))
@@ -76,7 +81,7 @@ def observer_picture(
         point, axis = extras.guide
         reach = 20 * observer.reach * np.eye(3)[axis]
         sketch.line(point - reach, point + reach, Pen(f"world {'xyz'[axis]}", 1, 0.7))
-    for handle in view.handles(scene, observer) if extras.handle else ():
+    for handle in view.handles(scene, display, observer) if extras.handle else ():
         if isinstance(handle, Handle) and handle.id == extras.handle:
             draw_handle(sketch, handle, scene, display, observer)
     if extras.gizmo:

@@ -25,10 +25,11 @@ from app.scene.observer import Observer
 from app.scene.placement import Placement
 from app.scene.scene import DoctorInput, Scene, TwoBases
 
-VERSION = 2
+VERSION = 3
 MAX_BYTES = 25_000_000
 # Version 1 marked a fault that was made on purpose in the pasted text.
 _FAULT_IN_VERSION_1 = re.compile(r"Broken on purpose: (\S+)")
+_DISPLAY_KEYS_OF_VERSION_3 = ("page_id", "motion", "notation", "gaze", "exact")
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,8 @@ SCHEMA = Schema(
         DoctorInput: _keys("matrix projection model intended point convention fault"),
         Display: _keys(
             "observer board tab stop page stage rotate_first z_forward layers hidden_lines "
-            "convention world_up style text_scale swapped surface"
+            "convention world_up style text_scale swapped surface page_id motion notation gaze "
+            "exact"
         ),
         Observer: _keys("eye target up fov_y_deg orthographic"),
         Layers: _keys("grid axes frustum labels point cameras image_ground near_image"),
@@ -130,17 +132,18 @@ def _in_oldest_version(document: dict[str, Any]) -> dict[str, Any]:
     """So that a student with an older release can open a scene that uses nothing new."""
     case, display = document["case"], document["display"]
     added = (
-        (case, "fault", None if _FAULT_IN_VERSION_1.match(case["matrix"]) else ""),
-        (display, "surface", Display.surface),
-        (display["layers"], "image_ground", Layers.image_ground),
-        (display["layers"], "near_image", Layers.near_image),
+        (2, case, "fault", None if _FAULT_IN_VERSION_1.match(case["matrix"]) else ""),
+        (2, display, "surface", Display.surface),
+        (2, display["layers"], "image_ground", Layers.image_ground),
+        (2, display["layers"], "near_image", Layers.near_image),
+        *((3, display, key, getattr(Display, key)) for key in _DISPLAY_KEYS_OF_VERSION_3),
     )
     document["version"] = 1
-    for holder, key, default in added:
+    for version, holder, key, default in added:
         if holder[key] == default:
             del holder[key]
         else:
-            document["version"] = VERSION
+            document["version"] = version
     return document
 
 

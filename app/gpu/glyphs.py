@@ -36,10 +36,10 @@ class GlyphAtlas:
             self._strings.clear()
         jobs = [(text, True) for text in texts if text.halo] + [(text, False) for text in texts]
         try:
-            shapes = [self._string(text.text, text.size, text.bold, halo) for text, halo in jobs]
+            shapes = [self._string(text, halo) for text, halo in jobs]
         except _AtlasFull:
             self._start_afresh()
-            shapes = [self._string(text.text, text.size, text.bold, halo) for text, halo in jobs]
+            shapes = [self._string(text, halo) for text, halo in jobs]
         styles = [
             (text.x, round(text.baseline), 0, 0, 0, 0, *(halo_colour if halo else text.colour))
             for text, halo in jobs
@@ -49,36 +49,37 @@ class GlyphAtlas:
         return rows
 
     def _start_afresh(self) -> None:
-        self._glyphs: dict[tuple[str, int, bool, bool], Array] = {}
-        self._strings: dict[tuple[str, float, bool, bool], Array] = {}
+        self._glyphs: dict[tuple[str, int, str, bool], Array] = {}
+        self._strings: dict[tuple[str, float, bool, bool, bool], Array] = {}
         self._x, self._y, self._row_height = 4, 0, 4
 
-    def _string(self, text: str, size: float, bold: bool, halo: bool) -> Array:
-        if (key := (text, size, bold, halo)) not in self._strings:
+    def _string(self, text: Text, halo: bool) -> Array:
+        size = text.size
+        if (key := (text.text, size, text.bold, text.is_maths, halo)) not in self._strings:
             quads, places = [], []
-            for run in runs(text, bold):
+            for run in runs(text.text, text.bold, text.is_maths):
                 em, x, y = run.size * size, run.offset * size, round(run.drop * size)
                 drawn = min(max(round(_OVERSAMPLING * em), 2), _LARGEST_GLYPH)
                 for character in run.text:
-                    quads.append(self._glyph(character, drawn, bold, halo))
+                    quads.append(self._glyph(character, drawn, run.face, halo))
                     places.append((x, y, em / drawn))
-                    x += advance(character, bold) * em
+                    x += advance(character, run.face) * em
             rows, pens = np.array(quads), np.array(places)[:, None]
             rows[..., :2] = rows[..., :2] * pens[..., 2:] + pens[..., :2]
             self._strings[key] = rows.reshape(-1, 6)
         return self._strings[key]
 
-    def _glyph(self, character: str, size: int, bold: bool, halo: bool) -> Array:
+    def _glyph(self, character: str, size: int, face: str, halo: bool) -> Array:
         """Six corners, each from the pen, within the glyph, and with the glyph's start."""
-        if (key := (character, size, bold, halo)) not in self._glyphs:
+        if (key := (character, size, face, halo)) not in self._glyphs:
             from PIL import Image, ImageDraw
 
-            face, outline = font(size, bold), math.ceil(HALO * size) * halo
+            loaded, outline = font(size, face), math.ceil(HALO * size) * halo
             # Cropping a roomy bitmap is quicker than having FreeType lay the glyph out twice.
             room = Image.new("L", (2 * size + 9, 2 * size + 9))
             pen = np.array([size // 2 + 4, 3 * size // 2 + 4])
             ImageDraw.Draw(room).text(
-                pen.tolist(), character, 255, face, "ls", stroke_width=outline
+                pen.tolist(), character, 255, loaded, "ls", stroke_width=outline
             )
             box = np.array(room.getbbox() or (2, 2, 2, 2)) + _PADDING * np.array([-1, -1, 1, 1])
             bitmap = room.crop(box.tolist())

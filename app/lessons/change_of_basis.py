@@ -1,14 +1,16 @@
 """A change of coordinates between two bases of any dimension, worked by row reduction."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from app.equations.markup import on_one_line
 from app.equations.report import Report
-from app.equations.terms import GAP, Line, Maths, Matrix, Page, Prose, Term, signed_sum
+from app.equations.terms import Arrow, CellStyle, Line, Matrix, Page, Term, said
+from app.equations.working import Working
 from app.maths.bases import (
     BasisChange,
     Numbers,
@@ -20,24 +22,43 @@ from app.maths.bases import (
     multiply,
 )
 from app.maths.errors import InputError
-from app.maths.formatting import number
+from app.maths.surds import Inexact
 from app.scene.scene import TwoBases
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_LONGEST_DENOMINATOR = 999
 
 
 @dataclass(frozen=True, repr=False)
 class BasisReport(Report):
     change: BasisChange
     in_b: Numbers | None
+    exact: bool = False
 
     def pages(self) -> list[Page]:
         change = self.change
+
+        def coordinates(w: Working) -> Iterator[Line]:
+            yield from column_lines(w, change)
+            there, back = (
+                _by_columns(w, *each) for each in ((change.matrix, "b"), (change.inverse, "c"))
+            )
+            yield w.line("P_{C←B} = # ; P_{B←C} = P⁻¹ = #", there, back)
+            yield from [] if self.in_b is None else [conversion_line(w, change, self.in_b)]
+
+        def transposed(w: Working) -> Iterator[Line]:
+            inverse = change_of_basis(np.eye(len(change.c), dtype=int).tolist(), columns(change.c))
+            yield w.line(
+                "Cᵀ = # ; C⁻¹ = #", *(_plain(w, m) for m in (columns(change.c), inverse.matrix))
+            )
+            yield from transpose_lines(w, change.c)
+
+        def page(title: str, lines: Callable[[Working], Iterable[Line]]) -> Page:
+            return Working(4, self.exact).page(lambda w: Page(title, list(lines(w))))
+
         return [
-            coordinates_page(change, self.in_b, 4),
-            reduction_page(change, 4),
-            transpose_page(change, 4),
+            page("Coordinates", coordinates),
+            page("Row reduction", lambda w: [reduction_line(w, change, len(change.steps))]),
+            page("Transpose or inverse", transposed),
         ]
 
     def as_json(self) -> dict[str, Any]:
@@ -48,11 +69,7 @@ class BasisReport(Report):
             "inverse": _floats(change.inverse),
             "coordinates": in_c,
             "steps": [
-                {
-                    "operation": step.operation,
-                    "text": describe_step(step),
-                    "rows": _floats(step.rows),
-                }
+                {"operation": step.operation, "text": _step_text(step), "rows": _floats(step.rows)}
                 for step in change.steps
             ],
         }
@@ -70,14 +87,24 @@ class BasisReport(Report):
 
 
 def change_basis(
-    b: Sequence[Numbers], c: Sequence[Numbers], vector: Numbers | None = None
+    b: Sequence[Numbers],
+    c: Sequence[Numbers],
+    vector: Numbers | None = None,
+    *,
+    exact: bool = False,
 ) -> BasisReport:
-    """From B to C, each a list of basis vectors. `vector` holds coordinates in B."""
+    """From B to C, each a list of basis vectors. `vector` holds coordinates in B.
+
+    It is printed in fractions, unless the input has decimals and `exact` is not asked for.
+    """
     change = change_of_basis(b, c)
     in_c = [] if vector is None else change.coordinates(vector)
     for rows in ([in_c], change.inverse, *(step.rows for step in change.steps)):
         _floats(rows)
-    return BasisReport(change, vector)
+    given = [*change.b, *change.c, *columns([] if vector is None else [vector])]
+    denominators = {value.denominator for row in given for value in row}
+    has_decimals = denominators != {1} and not any(10**60 % each for each in denominators)
+    return BasisReport(change, vector, exact or not has_decimals)
 
 
 def _floats(rows: Rows) -> list[list[float]]:
@@ -92,94 +119,77 @@ def indexed(letter: str, index: int) -> str:
     return letter + str(index + 1).translate(_LOWERED)
 
 
-def coordinates_page(change: BasisChange, in_b: Numbers | None, digits: int) -> Page:
-    there = _exact(change.matrix, digits, "b", tagged=True)
-    back = _exact(change.inverse, digits, "c", tagged=True)
-    first: list[Term] = [Maths("P_{C←B} ="), there, GAP, Maths("P_{B←C} = P⁻¹ ="), back]
-    lines: list[Line] = [first]
-    if in_b is not None:
-        in_c = _exact(columns([change.coordinates(in_b)]), digits, "c")
-        given = _exact(columns([in_b]), digits, "b")
-        first += [GAP, Maths("[v]_{C} = P [v]_{B}", "point", "v"), Maths("="), there, given]
-        first += [Maths("="), in_c]
-    lines.append([term for i in range(len(change.matrix)) for term in _in_c(change, i, digits)][1:])
-    return Page("Coordinates", lines)
+def column_lines(w: Working, change: BasisChange) -> Iterator[Line]:
+    """Each vector of B, written in C."""
+    names = [indexed("c", row) for row in range(len(change.matrix))]
+    for index, amounts in enumerate(columns(change.matrix)):
+        yield w.line(*w.sum(indexed("b", index), amounts, names))
 
 
-def reduction_page(change: BasisChange, digits: int) -> Page:
+def matrix_of(w: Working, change: BasisChange) -> Matrix:
+    return _by_columns(w, change.matrix, "b")
+
+
+def conversion_line(w: Working, change: BasisChange, in_b: Numbers) -> Line:
+    given, found = (columns([each]) for each in (in_b, change.coordinates(in_b)))
+    parts = (matrix_of(w, change), _plain(w, given, "b"), _plain(w, found, "c"))
+    return w.line("[v]_{C} = P [v]_{B} = # # = #", *parts)
+
+
+def reduction_line(w: Working, change: BasisChange, count: int) -> Line:
+    """The first `count` matrices, with the operations between them."""
     size = len(change.matrix)
-    line: list[Term] = []
-    for step in change.steps:
-        cells = [
-            [_fraction(value, digits, "cb"[j >= size]) for j, value in enumerate(row)]
-            for row in step.rows
-        ]
-        name = describe_step(step, digits)
-        line += [GAP, Maths(f"→ ({name})", "muted")] if line else [Maths(f"{name} =")]
-        line.append(Matrix(cells, bar=size))
-    return Page("Row reduction", [[*line, Maths("= [I | P]")]])
+
+    def style(_: int, column: int) -> tuple[str, str]:
+        return "cb"[column >= size], f"{'cb'[column >= size]}{column % size + 1}"
+
+    line: list[Term] = list(w.line("[C | B] ="))
+    for index, step in enumerate(change.steps[:count]):
+        row = "" if step.operation == "swap" else f"{indexed('R', step.row)} ← "
+        line += [Arrow(row + _operation(w, step))] * bool(index)
+        line.append(replace(w.matrix(np.array(step.rows), style), bar=size))
+    return [*line, *w.line("= [I | P]")] if count >= len(change.steps) else line
 
 
-def transpose_page(change: BasisChange, digits: int) -> Page:
-    c = change.c
-    transpose, square = columns(c), np.eye(len(c), dtype=int).tolist()
-    inverse = change_of_basis(square, transpose).matrix
-    same = is_orthonormal(c)
-    verdict = (
-        "C is orthonormal, so its transpose is its inverse, and no row reduction is needed."
-        if same
-        else "C is not orthonormal, so its transpose is not its inverse."
+def transpose_lines(w: Working, c: Rows) -> Iterator[Line]:
+    product = multiply(columns(c), c)
+    error = max(
+        abs(value - (i == j)) for i, row in enumerate(product) for j, value in enumerate(row)
     )
-    line: Line = [
-        *(Maths("Cᵀ ="), _exact(transpose, digits, "c"), GAP),
-        *(Maths("C⁻¹ ="), _exact(inverse, digits, "c"), GAP),
-        *(Maths("Cᵀ C ="), _exact(multiply(transpose, c), digits, "text")),
-        Maths("= I", "good") if same else Maths("≠ I", "bad"),
-    ]
-    return Page("Transpose or inverse", [line, [Prose(verdict)]])
+    sign = "=" if error < 1e-12 else "≈" if is_orthonormal(c) else "≠"
+    yield w.line(f"Cᵀ C = # {sign} I", _plain(w, product, "text"))
+    if sign == "≠":
+        yield said("$C$ is not orthonormal, so its transpose is not its inverse.", "bad")
+    else:
+        nearly = ", as far as its digits go" * (sign == "≈")
+        yield said(f"$C$ is orthonormal{nearly}, so its transpose is its inverse.", "good")
 
 
-def describe_step(step: RowStep, digits: int = 4) -> str:
+def _operation(w: Working, step: RowStep) -> str:
     row, other = indexed("R", step.row), indexed("R", step.other)
-    factor = fraction_text(step.factor, digits)
     if step.operation == "swap":
         return f"{row} ↔ {other}"
     if step.operation == "scale":
-        return f"{factor} {row}"
-    if step.operation == "add":
-        amount = "" if abs(step.factor) == 1 else factor.lstrip("−") + " "
-        return f"{row} {'−' if step.factor < 0 else '+'} {amount}{other}"
-    return "[C | B]"
+        return f"{w.text(step.factor)} {row}"
+    amount = "" if abs(step.factor) == 1 else w.text(abs(step.factor)) + " "
+    return f"{row} {'−' if step.factor < 0 else '+'} {amount}{other}"
 
 
-def fraction_text(value: Fraction, digits: int) -> str:
-    """A decimal if that is exact, else a fraction if that is short, else a rounded decimal."""
-    if (value * 10**digits).denominator == 1 or value.denominator > _LONGEST_DENOMINATOR:
-        return number(float(value), digits)
-    return str(value).replace("-", "−")
+def _step_text(step: RowStep) -> str:
+    """A decimal if that is exact, else a fraction if that is short."""
+    is_fraction = bool(10**4 % step.factor.denominator) and step.factor.denominator < 1000
+    try:
+        text = on_one_line(_operation(Working(4, is_fraction), step))
+    except Inexact:
+        text = _operation(Working(4), step)
+    return "[C | B]" if step.operation == "start" else text
 
 
-def _fraction(value: Fraction, digits: int, colour: str = "text", tag: str = "") -> Maths:
-    return Maths(fraction_text(value, digits), colour, tag, float(value))
+def _plain(w: Working, rows: Sequence[Sequence[Fraction]], colour: str = "c") -> Matrix:
+    return w.matrix(np.array(rows), lambda *_: (colour, ""))
 
 
-def _in_c(change: BasisChange, index: int, digits: int) -> list[Term]:
-    tag = f"b{index + 1}"
-    parts = (
-        (_fraction(row[index], digits), Maths(indexed("c", i), "text", tag))
-        for i, row in enumerate(change.matrix)
-    )
-    return [GAP, Maths(f"{indexed('b', index)} =", "b", tag), *signed_sum(parts)]
-
-
-def _exact(rows: Rows, digits: int, colour: str, tagged: bool = False) -> Matrix:
-    """With `tagged`, column i stands for basis vector i."""
-    return Matrix(
-        [
-            [
-                _fraction(value, digits, colour, f"{colour}{j + 1}" if tagged else "")
-                for j, value in enumerate(row)
-            ]
-            for row in rows
-        ]
-    )
+def _by_columns(w: Working, rows: Rows, basis: str) -> Matrix:
+    """Column i stands for that basis's vector i."""
+    style: CellStyle = lambda _, column: (basis, f"{basis}{column + 1}")  # noqa: E731
+    return w.matrix(np.array(rows), style)

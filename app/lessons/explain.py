@@ -1,45 +1,79 @@
 """The derivation of a scene's view matrix, for people and for programs."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from app.equations.report import Report
-from app.equations.terms import GAP, Line, Maths, Page, Prose, matrix, stated
+from app.equations.terms import Line, Page, Prose, in_notation
+from app.equations.working import Working
 from app.files.teapot import as_mesh
-from app.lessons import frame
-from app.lessons.clipping import CutOff
-from app.lessons.inverse import PointInFrame, ThereAndBack, WayBack
-from app.lessons.point import OnePoint, follow_point, image_size
+from app.lessons.course import PAGES
+from app.lessons.point import follow_point, image_size
+from app.lessons.quantities import Quantities
 from app.maths.formatting import number
 from app.scene.camera import Camera
-from app.scene.display import Display
+from app.scene.display import Display, Place
 from app.scene.scene import Scene
 from app.viewer.camera_image import visibility
-from app.viewer.view import View
 
 _DIGITS = 4
+# The pages that derive a camera's matrices, and those of them that follow a point.
+_DERIVATION = (
+    "frame/forward frame/z frame/x frame/y frame/up view-matrix/rotation "
+    "view-matrix/fourth-coordinate view-matrix/product view-matrix/last-column "
+    "inverse/place inverse/undo inverse/point"
+)
+_ABOUT_A_POINT = (("inverse", "point"), ("point", "chain"))
 
 
 @dataclass(frozen=True, repr=False)
 class Explanation(Report):
     scene: Scene
+    display: Display = Display()  # noqa: RUF009 (it is immutable)
+    """Gives the notation. With Learn open, also the lesson or the page to keep to."""
+    brief: bool = False
 
     def pages(self) -> list[Page]:
-        scene, camera = self.scene, self.scene.camera
-        pose = {"eye": camera.eye, "target": camera.target, "up": camera.up}
-        given = [t for name, at in pose.items() for t in (GAP, stated(f"{name} =", at, 6))]
+        pages = self._lesson() if self.display.lesson else self._derivation()
+        return [page.without_words() if self.brief else page for page in pages]
 
-        def pages_of(*views: View) -> list[Page]:
-            return [view.equations(scene, Display(), _DIGITS) for view in views]
+    def _lesson(self) -> Iterator[Page]:
+        lesson, page = self.display.stop, self.display.page_id
+        return self._at(*(each for each in PAGES if each[0] == lesson and page in ("", each[1])))
 
-        return [
-            Page("The camera", [given[1:]]),
-            *pages_of(*frame.LESSON.pages, WayBack(), ThereAndBack()),
-            *(pages_of(PointInFrame()) if scene.point else []),
-            _lens_page(camera, _DIGITS),
-            *(pages_of(OnePoint()) if scene.point else []),
-            *pages_of(CutOff()),
-        ]
+    def _derivation(self) -> Iterator[Page]:
+        working = Working(_DIGITS, self.display.exact)
+        yield in_notation(working.page(self._givens), self.display.names)
+        yield from self._at(*((a, b) for a, b in (each.split("/") for each in _DERIVATION.split())))
+        yield working.page(self._lens)
+        yield from self._at(("point", "chain"), ("clipping", "planes"))
+
+    def _at(self, *places: Place) -> Iterator[Page]:
+        for place in places:
+            if self.scene.point or self.display.lesson or place not in _ABOUT_A_POINT:
+                display = replace(self.display.at(*place), motion=None)
+                yield PAGES[place].stand_in(self.scene).equations(self.scene, display, _DIGITS)
+
+    def _givens(self, w: Working) -> Page:
+        q, aim = Quantities(w, self.scene), "f" if self.display.gaze else "target"
+        line = replace(w, digits=6).line(
+            f"eye = # ; {aim} = # ; up = #", q.eye, getattr(q, aim), q.up
+        )
+        return Page("The camera", [line])
+
+    def _lens(self, w: Working) -> Page:
+        camera = self.scene.camera
+        size = f"perspective, fov {number(camera.fov_y_deg)}°"
+        if camera.ortho_height is not None:
+            size = f"orthographic, height {number(camera.ortho_height, _DIGITS)}"
+        far = "infinite" if camera.far is None else number(camera.far, _DIGITS)
+        lens = (
+            f"{size}, aspect {number(camera.aspect)}, near "
+            f"{number(camera.near, _DIGITS)}, far {far}"
+        )
+        product: Line = w.line("P = #", w.matrix(Quantities(w, self.scene).projection))
+        return Page("The lens, and its projection matrix", [[Prose(lens)], product])
 
     def as_json(self) -> dict[str, Any]:
         scene, camera = self.scene, self.scene.camera
@@ -67,12 +101,22 @@ class Explanation(Report):
         return document | ({"point": _point_json(scene)} if scene.point else {})
 
 
-def explain(scene: Scene | Camera | None = None) -> Explanation:
-    """Raises `DegenerateCamera` if the camera has no matrices."""
+def explain(
+    scene: Scene | Camera | None = None,
+    *,
+    exact: bool = False,
+    notation: str = "xyz",
+    gaze: bool = False,
+    lesson: str | None = None,
+    page: str | None = None,
+    brief: bool = False,
+) -> Explanation:
+    """Raises `DegenerateCamera` if the camera has no matrices. `brief` leaves out the words."""
     scene = Scene(camera=scene) if isinstance(scene, Camera) else scene or Scene()
     if scene.camera.problem:
         raise scene.camera.problem.with_traceback(None)
-    return Explanation(scene)
+    display = Display(notation=notation, gaze=gaze, exact=exact)
+    return Explanation(scene, display.with_options(lesson=lesson, page=page), brief)
 
 
 def _camera_json(camera: Camera) -> dict[str, Any]:
@@ -85,13 +129,3 @@ def _point_json(scene: Scene) -> dict[str, Any]:
     spaces = {name: value for name, value in trace.as_json().items() if name != "remedies"}
     pixel = trace.pixel(size)
     return spaces | {"pixel": None if pixel is None else pixel.tolist(), "size": list(size)}
-
-
-def _lens_page(camera: Camera, digits: int) -> Page:
-    size = f"perspective, fov {number(camera.fov_y_deg)}°"
-    if camera.ortho_height is not None:
-        size = f"orthographic, height {number(camera.ortho_height, digits)}"
-    far = "infinite" if camera.far is None else number(camera.far, digits)
-    lens = f"{size}, aspect {number(camera.aspect)}, near {number(camera.near, digits)}, far {far}"
-    product: Line = [Maths("projection ="), matrix(camera.clip_from_view, digits)]
-    return Page("The lens", [[Prose(lens)], product])

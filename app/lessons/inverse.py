@@ -1,93 +1,153 @@
-"""The lesson on the way back: the view matrix's inverse, and a point in the camera's frame."""
+"""The lesson on the way back: the matrix that places the camera, and its inverse."""
 
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
 from app.draw.sketch import Pen, Sketch
-from app.equations.terms import GAP, Line, Maths, Page, Prose, column, matrix, stated
-from app.equations.view_matrix import (
-    axis_column,
-    by_columns,
-    by_rows,
-    by_rows_of_rotation,
-    by_shift,
+from app.equations.terms import Line, said
+from app.equations.view_matrix import by_columns, by_rows
+from app.equations.working import Working
+from app.lessons.camera_page import (
+    CameraPage,
+    draw_coordinates,
+    draw_eye,
+    draw_faint_mesh,
+    seen_along,
 )
-from app.lessons.frame import no_frame
-from app.lessons.lesson import Lesson, point_slider
-from app.maths.transforms import affine, translation
+from app.lessons.drawing import ORIGIN, draw_camera, draw_vector
+from app.lessons.lesson import Lesson
+from app.lessons.quantities import Quantities, block
+from app.maths.transforms import affine, partial_rotation
+from app.maths.vectors import Array
 from app.scene.display import Display
 from app.scene.observer import Observer
 from app.scene.scene import Scene
-from app.viewer.controls import Control
-from app.viewer.rig import draw_legs
-from app.viewer.world import WorldView, draw_point
+from app.viewer.rig import arm_length
 
 
-class InversePage(WorldView):
-    named_planes = ()
+class Place(CameraPage):
+    title = "Placing the camera"
+    words = (
+        "Now go the other way. A camera starts at the origin, with its axes along the world's. "
+        "Turn it by $Rᵀ$, then move it by $eye$, and it stands in its place. Call this matrix $C$. "
+        "It takes camera coordinates to world coordinates."
+    )
+    question = "Why are those its columns?"
+    invitation = "Drag the $eye$. The last column of $C$ is always the $eye$ itself."
+    motions, shows_mesh = 2, False
 
-    def annotate(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
-        super().annotate(sketch, scene, display, observer)
-        sketch.arrow((0, 0, 0), scene.camera.eye, Pen("eye", 1.6, tag="eye"))
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line(
+            "C = T(eye) Rᵀ = #",
+            w.written("x, y, z, eye; 0, 0, 0, 1", lambda row, column: by_columns(3 * row, column)),
+        )
+        yield w.line("C = #", w.matrix(block(q.rotation.T, q.eye), by_columns))
+        yield said("You can read the camera straight off it: its three axes, and where it stands.")
 
-    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
-        yield point_slider(scene)
-
-
-class WayBack(InversePage):
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        steps = scene.camera.derivation
-        undone: Line = [
-            matrix(translation(steps.eye), digits, by_shift("eye")),
-            matrix(
-                affine(steps["P"]), digits, lambda row, column: by_rows_of_rotation(column, row)
-            ),
-            Maths("="),
-            matrix(steps.world_from_view, digits, by_columns),
-        ]
-        return Page("The way back", [[Maths("V⁻¹ = T(eye) · Rᵀ =")], undone])
-
-
-class ThereAndBack(InversePage):
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        view, inverse = scene.camera.view_from_world, scene.camera.world_from_view
-        identity: Line = [
-            matrix(view, digits, by_rows),
-            matrix(inverse, digits, by_columns),
-            Maths("="),
-            matrix(np.round(view @ inverse, 6), digits),
-        ]
-        contrast = Prose("Axes as rows: world to camera. Axes as columns: camera to world.")
-        return Page("There and back", [[Maths("V · V⁻¹ =")], identity, [contrast]])
-
-
-class PointInFrame(InversePage):
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        steps, offset = scene.camera.derivation, np.subtract(scene.probe, scene.camera.eye)
-        given = partial(stated, digits=digits, colour="point", tag="point")
-        products = column(Maths(f"(p − eye) · {name}", name, name) for name in "xyz")
-        lines: list[Line] = [
-            [given("p =", scene.probe), GAP, given("p − eye =", offset)],
-            [Maths("p_{cam} ="), products, Maths("="), axis_column(steps["R"] @ offset, digits)],
-            [Prose("Camera coordinates are scalar projections onto an orthonormal basis.")],
-        ]
-        return Page("A point", lines)
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said(
+            "A point with camera coordinates $(~a, ~b, ~c)$ is reached by "
+            "starting at the $eye$, and "
+            "walking that far along each axis. The matrix must give just that sum:"
+        )
+        yield w.line("C (~a, ~b, ~c, 1) = ~a x + ~b y + ~c z + eye")
 
     def annotate(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
-        if not display.marks_point:
-            draw_point(sketch, scene, ray=False)
-        sketch.arrow(scene.camera.eye, scene.probe, Pen("point", 1.6, tag="point"))
-        draw_legs(sketch, scene.camera, np.array(scene.probe))
+        turned, moved = self.done(scene, display), self.done(scene, display, 1)
+        eye, arm = np.array(scene.camera.eye), 1.2 * arm_length(observer)
+        draw_camera(sketch, _pose(scene, turned, moved), arm)
+        draw_camera(sketch, np.eye(4), arm, is_ghost=True)
+        draw_vector(sketch, ORIGIN, moved * eye, Pen("eye", 2.4, tag="eye"), "then T(eye)")
+        sketch.label(ORIGIN, "first Rᵀ", Pen("frustum"))
+        draw_eye(sketch, scene)
 
 
-LESSON = Lesson(
-    "The way back",
-    "The view matrix moves, then turns. To undo it, turn back, then move back. The result has "
-    "x, y, z and the eye as its columns: it places the camera in the world.",
-    "Drag the eye, and watch the last column of the inverse.",
-    "from-behind",
-    [WayBack(), ThereAndBack(), PointInFrame()],
-    no_frame,
-)
+class Undo(CameraPage):
+    title = "The view matrix undoes it"
+    words = (
+        "To undo two steps, undo the last one first, as with socks and shoes. Move back by "
+        "$−eye$, then turn back by $R$. But that is just $V$. So the view matrix is the inverse of "
+        "the matrix that places the camera."
+    )
+    question = "Why does the order turn round?"
+    invitation = "Drag the $eye$. Both matrices change, but their product stays $I$."
+    turn_deg = -60
+    motions, shows_mesh = 2, False
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("C⁻¹ = R T(−eye) = V ; V⁻¹ = C")
+        factors = w.matrix(q.view, by_rows), w.matrix(block(q.rotation.T, q.eye), by_columns)
+        yield w.line("V C = # # = I", *factors)
+        yield said("Axes as rows: world to camera. Axes as columns: camera to world.")
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said(
+            "Only neighbours can cancel. The two moves meet in the middle, and then the turns:"
+        )
+        yield w.line("V C = R T(−eye) T(eye) Rᵀ = R Rᵀ = I")
+
+    def annotate(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        moved, turned = self.done(scene, display), self.done(scene, display, 1)
+        eye, arm = np.array(scene.camera.eye), 1.2 * arm_length(observer)
+        draw_camera(sketch, _pose(scene, 1 - turned, 1 - moved), arm)
+        for step in (1, 0.66, 0.33):
+            if 1 - moved < step:
+                draw_camera(sketch, _pose(scene, 1, step), arm, is_ghost=True)
+        draw_vector(sketch, eye, -moved * eye, Pen("eye", 2.4, tag="eye"), "first back by −eye")
+        sketch.label(ORIGIN, "then back by R" * (turned > 0), Pen("frustum"))
+        draw_eye(sketch, scene)
+
+
+class Point(CameraPage):
+    title = "A point in the camera's frame"
+    words = (
+        "Multiply $V$ by a point $p$, one row at a time. The first row gives "
+        "$x · p − x · eye = (p − eye) · x$, and the others go the same way. So a camera coordinate "
+        "is a shadow on one of the camera's axes, measured from the $eye$."
+    )
+    invitation = (
+        "Drag $p$ the way that $x$ points. Its first camera coordinate grows, and "
+        "it moves to the right in the image."
+    )
+    sliders, shows_point, shows_image, motions, seconds = "eye target", True, True, 1, 2.4
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line(
+            "V p = #", w.written("; ".join([*(f"(p − eye) · {name}" for name in "xyz"), "1"]))
+        )
+        yield w.line("p − eye = # − # = #", q.p, q.eye, q.p - q.eye)
+        for name, axis in zip("xyz", q.rotation, strict=True):
+            yield w.dot(f"(p − eye) · {name}", q.p - q.eye, axis)
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return replace(seen_along(scene, display, (0.42, -0.2, 0.9)), orthographic=True)
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        eye, z = np.array(scene.camera.eye), scene.camera.derivation["z"]
+        return np.array([eye, scene.probe, eye + z * (z @ (scene.probe - eye)), scene.sphere[0]])
+
+    def draw_backdrop(self, sketch: Sketch, scene: Scene, display: Display) -> None:
+        draw_faint_mesh(sketch, scene, display, 0.15)
+
+    def annotate(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        w, eye = self.working(scene, display), np.array(scene.camera.eye)
+        sketch.dot(scene.probe, Pen("point", 11, tag="point"), "p")
+        draw_coordinates(sketch, w, scene, Quantities(w, scene).p_cam, self.done(scene, display))
+        draw_vector(
+            sketch, eye, scene.probe - eye, Pen("point", 2, dashed=True, tag="point"), "p − eye"
+        )
+        draw_eye(sketch, scene)
+        draw_camera(sketch, scene.camera.world_from_view, 0.7 * arm_length(observer))
+
+
+LESSON = Lesson("The way back", [Place(), Undo(), Point()], [Place(), Undo()])
+
+
+def _pose(scene: Scene, turned: float, moved: float) -> Array:
+    camera = scene.camera
+    return affine(partial_rotation(camera.derivation["P"], turned), moved * np.array(camera.eye))

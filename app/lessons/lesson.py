@@ -1,31 +1,94 @@
-"""What a lesson is made of, and what several lessons share."""
+"""What a lesson and its pages are made of."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
-from app.equations.terms import Page
+from app.equations.terms import Line, Page, in_notation
+from app.equations.working import Working
+from app.maths.surds import Inexact
 from app.maths.vectors import Array
 from app.scene.display import Display
 from app.scene.observer import Observer
+from app.scene.presets import Preset
 from app.scene.scene import Scene
 from app.viewer.controls import VectorSlider
 from app.viewer.view import View
 
 
+class LessonPage(View):
+    """One idea. Its texts have formulas between `$`, in the markup of equations."""
+
+    title = words = ""
+    question = ""
+    """What `why` answers."""
+    invitation = ""
+    """The one thing to try."""
+    example: Preset
+    example_sets: Sequence[Sequence[str]] = ()
+    """The fields of the scene that it takes from its example. Those in a group go together."""
+    symbols: ClassVar[Mapping[str, tuple[str, str]]] = {}
+    """The colour and the tag of each name that is in the picture."""
+    motions = 0
+    waits = False
+    """Whether Next plays each motion. Else they all play as the page opens."""
+    seconds = 1.6
+    """For each motion."""
+
+    @abstractmethod
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterable[Line]:
+        """In symbols, and then in the scene's numbers."""
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterable[Line]:
+        return ()
+
+    def stand_in(self, scene: Scene) -> "LessonPage":
+        """Itself, or what says why the scene has nothing to show here."""
+        return self
+
+    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
+        def page(w: Working) -> Page:
+            lines, why = (list(each(w, scene, display)) for each in (self.lines, self.why))
+            return Page(self.title, lines, self.words, self.question, why)
+
+        return in_notation(Working(digits, display.exact, self.symbols).page(page), display.names)
+
+    def working(self, scene: Scene, display: Display) -> Working:
+        """For the picture's labels, which are exact just when the equations are."""
+        w = Working(2, display.exact)
+        try:
+            for each in (self.lines, self.why) if display.exact else ():
+                list(each(w, scene, display))
+        except Inexact:
+            return Working(2)
+        return w
+
+    def motion_count(self, scene: Scene) -> int:
+        return self.motions
+
+    def progress(self, scene: Scene, display: Display) -> float:
+        """How many motions have been played."""
+        count = self.motion_count(scene)
+        return count if display.motion is None else min(display.motion, count)
+
+    def at_progress(self, scene: Scene, display: Display, progress: float) -> Display:
+        return replace(display, motion=progress if progress < self.motion_count(scene) else None)
+
+    def done(self, scene: Scene, display: Display, motion: int = 0) -> float:
+        """How much of one motion, from 0 to 1."""
+        return min(max(self.progress(scene, display) - motion, 0.0), 1.0)
+
+
 @dataclass(frozen=True)
 class Lesson:
     title: str
-    words: str
-    invitation: str
-    example: str
-    """The preset that "Load example" applies."""
-    pages: Sequence[View]
-    obstacle: Callable[[Scene, Display, int], Page | None] = lambda scene, display, digits: None
-    """Why the scene has no equations in this lesson. It then stands in place of all the pages."""
+    pages: Sequence[LessonPage]
+    summary: Sequence[LessonPage] = ()
+    """For a figure of the whole lesson: the first's picture, and the equations of all."""
 
 
-class Diagram(View):
+class Diagram(LessonPage):
     """A picture with no camera in it."""
 
     @abstractmethod

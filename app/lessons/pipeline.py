@@ -3,203 +3,295 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
 from app.draw.sketch import Pen, Sketch
-from app.equations.terms import Line, Maths, Page, Prose, Term, matrix
-from app.equations.view_matrix import by_rows
-from app.lessons.frame import no_image
+from app.equations.terms import Line, Maths, Term, matrix, said
+from app.equations.view_matrix import by_rows, by_shift
+from app.equations.working import Working
+from app.lessons.camera_page import CAMERA_SYMBOLS, TIDY, CameraPage, draw_eye
 from app.lessons.lesson import Lesson
-from app.maths.formatting import number, vector
+from app.lessons.quantities import Quantities, block, extended
+from app.lessons.staging import CUBE_EDGES, Staging
+from app.maths.formatting import number
 from app.maths.stages import progress, rigid_stage, stage_matrix
-from app.maths.transforms import affine, apply, box_corners, translation
-from app.maths.vectors import Array, length, lerp
+from app.maths.transforms import translation
 from app.scene.display import LAST_STAGE, Display
-from app.scene.fitting import sphere_around
 from app.scene.observer import Observer
 from app.scene.scene import Scene
 from app.viewer.camera_image import CameraImage, image_of
-from app.viewer.controls import Button, Control, PlayButton, Row, Slider, Switch
+from app.viewer.controls import Button, Control, Row, Slider, pose_sliders
 from app.viewer.frustum import draw_frustum
 from app.viewer.handles import Handle
-from app.viewer.rig import frustum_of
-from app.viewer.surroundings import draw_axes
-from app.viewer.world import WorldView, frame_with_camera, looking_from
+from app.viewer.rig import arm_length
+from app.viewer.surroundings import axis_length, draw_axes
+from app.viewer.world import draw_point, frame_with_camera, looking_from
 
-_STRIP = {"model": -1, "world": 0, "translated": 1, "camera": 2, "clip": 2.6, "NDC": 3, "pixel": 9}
-CUBE_CORNERS = box_corners(np.array([[-1.0] * 3, [1.0] * 3]))
-CUBE_EDGES = CUBE_CORNERS[[(a, a | bit) for a in range(8) for bit in (1, 2, 4) if not a & bit]]
-# An origin further off than this many scene radii is not worth framing.
-_NEARBY = 3
+_STEPS = ("translate by −eye", "rotate onto the camera's axes", "project, then divide by w")
 
 
-class Stages(WorldView):
-    hint = (
-        "Drag to orbit the observer, right-drag to pan, scroll to zoom. "
-        "Here the sliders move the camera."
+def stage_names(rotate_first: bool) -> tuple[str, ...]:
+    return (
+        ("world", "turned", "moved", "NDC") if rotate_first else ("world", "moved", "camera", "NDC")
     )
 
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        camera, stage, rotate_first = scene.camera, display.stage, display.rotate_first
-        applied = stage_matrix(camera.derivation, camera.clip_from_view, stage, rotate_first)
-        factors = ["R", "T(−eye)"] if rotate_first else ["T(−eye)", "R"]
-        parts = [
-            name if done == 1 else f"({number(done, 2)} of {name})"
-            for step, name in enumerate([*factors, "projection"], 1)
-            if (done := progress(stage, step))
-        ]
-        product: Line = [
-            Maths(f"{' · '.join(reversed(parts)) or 'I'} =", value=stage % 1 or None),
-            matrix(applied, digits, by_rows if 2 * (not rotate_first) == stage != 0 else None),
-        ]
-        lines = [_strip(stage, rotate_first), product]
-        if rotate_first and stage >= 2:
-            landed = applied[:3] @ (*camera.eye, 1) if stage == 2 else None
-            where = "" if landed is None else f" The eye lands at {vector(landed, 2)}."
-            lines.append([Prose(f"This order is not the view matrix.{where}", "bad")])
-        return Page("The matrix so far", lines)
+
+class Stages(CameraPage):
+    """Its motions are the display's stage."""
+
+    hint = "Drag to orbit, right-drag to pan, scroll to zoom. Here the sliders move the camera."
+    example = replace(TIDY, camera=TIDY.camera and replace(TIDY.camera, far=16))
+    symbols: ClassVar = CAMERA_SYMBOLS | dict.fromkeys(("p_{clip}", "p_{NDC}"), ("point", "point"))
+    needs, sliders, named_planes = "lens", "eye target", ()
+    shows_point, waits, seconds, motions = True, True, 2.2, 1
+    first, rotates_first = 0, False
+
+    def progress(self, scene: Scene, display: Display) -> float:
+        return min(max(display.stage - self.first, 0), self.motions)
+
+    def at_progress(self, scene: Scene, display: Display, progress: float) -> Display:
+        return replace(display, stage=float(self.first + progress))
 
     def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
-        if scene.camera.problem:
-            super().draw(sketch, scene, display, observer)
-            return
-        staging, stage = Staging(scene, display.rotate_first), display.stage
+        staging, stage, layers = Staging(scene, display.rotate_first), display.stage, display.layers
         flattened = progress(stage, 3)
         with sketch.through(staging.shown_from_world(stage), staging.clip_plane(stage)):
-            self.draw_world(sketch, scene, display, observer, flattened)
-        with sketch.through(
-            translation(staging.origin(stage)), opacity=max(0.0, 1 - 2 * flattened)
-        ):
-            if display.layers.frustum and stage > 0 and (stage < 2 or display.rotate_first):
+            if self.shows_point or layers.point:
+                draw_point(sketch, scene, False, self._point_label(scene, display))
+            plain = replace(display, layers=replace(layers, point=False, near_image=False))
+            self.draw_world(sketch, scene, plain, observer, flattened)
+            if layers.axes and not flattened:
+                reach = 1.3 * axis_length(*scene.sphere)
+                draw_axes(sketch, np.full(3, reach), space="")
+                sketch.label((0, reach, 0), "world", Pen("world y"))
+        with sketch.through(translation(staging.origin(stage))):
+            if layers.frustum and (stage < 2 or (display.rotate_first and not flattened)):
                 # Where OpenGL's camera always is.
-                draw_frustum(sketch, staging.frustum, Pen("muted", 1, 0.4, dashed=True), ())
-            if display.layers.axes and flattened < 0.5:
-                draw_axes(sketch, np.full(3, 0.5 * observer.reach), "fixed" if stage else "world")
+                draw_frustum(sketch, staging.frustum, Pen("text", 1, 0.45, dashed=True), ())
+                sketch.dot((0, 0, 0), Pen("text", 9), "camera ends here", hollow=True)
         if flattened > 0.5:
             with sketch.through(staging.shown_from_ndc, opacity=2 * flattened - 1):
                 sketch.lines(CUBE_EDGES, Pen("muted", 1, 0.5, dashed=True))
-                sketch.dot((-1, -1, -1), Pen("muted", 5), "(−1, −1, −1)")
-                sketch.dot((1, 1, 1), Pen("muted", 5), "(1, 1, 1)")
-                if display.layers.axes:
-                    draw_axes(sketch, np.array([1.6, 1.35, 1.6]), "NDC")
+                sketch.dot((-1, -1, -1), Pen("text", 5), "(−1, −1, −1)")
+                sketch.dot((1, 1, 1), Pen("text", 5), "(1, 1, 1)")
+                if layers.axes:
+                    draw_axes(sketch, np.array([1.5, 1.25, 1.5]), "NDC")
+
+    def draw_camera(
+        self, sketch: Sketch, scene: Scene, display: Display, observer: Observer
+    ) -> None:
+        """Only its frame, as the world is the subject."""
+        draw_eye(sketch, scene)
+        sketch.dot(scene.camera.target, Pen("target", 9, tag="target"), hollow=True)
+        for name, axis in zip("xyz", scene.camera.derivation["R"], strict=True):
+            tip = scene.camera.eye + 0.8 * arm_length(observer) * axis
+            sketch.arrow(scene.camera.eye, tip, Pen(name, 2.6, tag=name), name)
+
+    def _point_label(self, scene: Scene, display: Display) -> str:
+        """With its coordinates in the space where it is drawn."""
+        stage, w = display.stage, self.working(scene, display)
+        if stage % 1:
+            return "p"
+        q, name = Quantities(w, scene), stage_names(display.rotate_first)[int(stage)]
+        turned = q.rotation @ q.p
+        at = [q.p, turned, turned - q.eye] if display.rotate_first else [q.p, q.p - q.eye, q.p_cam]
+        if stage == LAST_STAGE:
+            clip = q.projection @ extended(at[2])
+            if not float(clip[3]) > 0:
+                return "p"
+            at.append(clip[:3] / clip[3])
+        return w.label(f"p_{{{name.replace('camera', 'cam')}}} = #", at[int(stage)])
 
     def direction(self, scene: Scene, display: Display) -> Observer:
-        return looking_from(40, 17, "y")
+        return looking_from(84, 16, "y")
 
     def framed(self, observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
-        if scene.camera.problem:
-            return super().framed(observer, scene, display, aspect)
-        staging = Staging(scene, rotate_first=False)
-        return frame_with_camera(observer, scene, staging.extent, aspect, staging.origin(0))
+        last = self.first + self.motions
+        staging = Staging(scene, self.rotates_first)
+        points = [staging.extent(self.first, last), Staging(scene, False).extent(2, 2)]
+        if self.first:
+            return observer.framing(np.vstack(points), 1.25, aspect)
+        return frame_with_camera(observer, scene, np.vstack(points), aspect, staging.origin(0))
 
-    def handles(self, scene: Scene, observer: Observer) -> list[Handle]:
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> list[Handle]:
         """None, as things are not drawn where they are."""
         return []
 
     def images(self, scene: Scene, display: Display) -> list[CameraImage]:
-        image = image_of(scene)
+        image = replace(image_of(scene), marks_point=self.shows_point)
         if image.mvp and display.rotate_first:
             wrong = rigid_stage(scene.camera.derivation, 2, rotate_first=True)
             image = replace(image, mvp=replace(image.mvp, view_from_world=wrong))
-        return [image]
+        return [image] * self.shows_image
 
     def caption(self, scene: Scene, display: Display) -> str:
         """The step that is under way, or has just ended."""
-        rigid = ["translate by −eye", "rotate onto the camera's axes"]
-        rigid = rigid[::-1] if display.rotate_first else rigid
-        step = math.ceil(display.stage)
-        return f"Stage {step}: {['the world', *rigid, 'project, and divide by w'][step]}"
+        steps = (*_STEPS[1::-1], _STEPS[2]) if display.rotate_first else _STEPS
+        step, names = math.ceil(display.stage), stage_names(display.rotate_first)
+        if not step:
+            return "Stage 0: the world"
+        return f"Stage {step}: {steps[step - 1]} ({names[step - 1]} → {names[step]})"
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         def at(stage: float) -> Display:
-            return replace(display, stage=float(stage))
+            return replace(display.at(*display.place), stage=float(stage), board=display.board)
 
-        about = "0 world, 1 translated, 2 rotated, 3 projected."
-        yield Slider("stage", display.stage, (0, LAST_STAGE), about, at, is_bounded=True)
-        stages = range(LAST_STAGE + 1)
-        jumps = (Button(str(n), about, partial(at, n), display.stage == n) for n in stages)
-        yield Row([PlayButton(), *jumps], label="")
-        about = "The wrong order: T(−eye) · R in place of R · T(−eye)."
-        toggle = partial(replace, display, rotate_first=not display.rotate_first)
-        yield Row([Switch("Rotate first", display.rotate_first, about, toggle)], label="")
+        last, names = self.first + self.motions, stage_names(display.rotate_first)
+        yield from pose_sliders(scene, display, self.sliders)
+        about = "How far the world has come."
+        yield Slider("stage", display.stage, (self.first, last), about, at, is_bounded=True)
+        stages = range(self.first, last + 1)
+        yield Row(
+            [Button(names[n], "", partial(at, n), display.stage == n) for n in stages], label=""
+        )
 
 
-LESSON = Lesson(
-    "The world moves, not the camera",
-    "OpenGL's camera never leaves the origin, and always looks down −z. So the world slides "
-    "and turns until your camera sits there. The projection then makes its frustum a cube.",
-    "Press Play. Then rotate first, and see the camera miss its place.",
-    "cut-off",
-    [Stages()],
-    no_image,
-)
+class Translate(Stages):
+    title = "The world moves, not the camera"
+    words = (
+        "There is another way to read $V$. A graphics card has no camera to move: it always looks "
+        "from the origin, down its negative third axis. So the whole world is moved instead, until "
+        "your camera sits there. The solid outline is its frustum: the part of the world that it "
+        "sees. First, $T(−eye)$ slides everything."
+    )
+    invitation = (
+        "Press Next to play it. The grid, the world's axes and the mesh slide "
+        "together, until the $eye$ is at the origin."
+    )
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("p_{moved} = T(−eye) p = p − eye")
+        yield w.line("T(−eye) = #", w.matrix(block(None, -q.eye), by_shift("eye")))
+        yield w.line("p_{moved} = # − # = #", q.p, q.eye, q.p - q.eye)
+
+
+class Rotate(Stages):
+    title = "Then the world turns"
+    words = (
+        "The $eye$ is at the origin, but the camera still faces its own way. Now $R$ turns the "
+        "whole world about the origin, until the camera's axes lie along the fixed ones. Nothing "
+        "has moved relative to the camera, so its image is the same as before."
+    )
+    invitation = (
+        "Press Next to play it. The ground tilts, and the frustum settles into its dashed outline."
+    )
+    first = 1
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("p_{cam} = R p_{moved} = R T(−eye) p = V p")
+        parts = (
+            (q.rotation, by_rows),
+            (q.p - q.eye, lambda *_: ("point", "point")),
+            (q.p_cam, by_rows),
+        )
+        yield w.line("p_{cam} = # # = #", *(w.matrix(*each) for each in parts))
+        yield said("These are the camera coordinates of the very first page.")
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(62, 20, "y")
+
+
+class Order(Stages):
+    title = "The order matters"
+    words = (
+        "What if the world turns first? A turn is about the origin, so it swings the $eye$ away to "
+        "$R eye$. The move by $−eye$ was made for where it used to be. Unless the turn happens to "
+        "leave the $eye$ in place, the camera misses the origin."
+    )
+    invitation = (
+        "Press Next twice. The world turns, then moves, and the camera ends away "
+        "from its dashed outline."
+    )
+    motions, rotates_first, shows_image, shows_point = 2, True, True, False
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("T(−eye) R = #", w.written("R, −eye; 0, 1"))
+        yield w.line("T(−eye) R eye = R eye − eye = #", miss := q.rotation @ q.eye - q.eye)
+        if max(abs(miss.astype(float))) <= 1e-12 * max(map(abs, scene.camera.eye)):
+            yield said("Here the turn does leave the $eye$ in place, so both orders agree.")
+        else:
+            yield said("That is not the origin, so this is not the view matrix.", "bad")
+            yield said("It is the same mistake as putting $−eye$ in the last column.")
+
+
+class Project(Stages):
+    title = "A look ahead: the projection"
+    words = (
+        "A projection matrix $P$, made from the camera's lens, takes camera coordinates to clip "
+        "coordinates. With perspective, their fourth number $~w$ is the point's distance in front "
+        "of the $eye$. Dividing by $~w$ is a step of its own, which makes far things small. It "
+        "gives NDC, in which the frustum is the cube from −1 to 1."
+    )
+    invitation = (
+        "Press Next to play both steps. The far end of the frustum shrinks, until it is a cube."
+    )
+    example, first = TIDY, 2
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("p_{clip} = P V p = P p_{cam}")
+        yield w.line("P = #", w.matrix(q.projection))
+        yield w.line("p_{clip} = #", q.p_clip)
+        if float(q.p_clip[3]) > 0:
+            yield w.line("p_{NDC} = p_{clip} ÷ ~w = #", q.p_clip[:3] / q.p_clip[3])
+        else:
+            yield said(
+                "Here $p$ is not in front of the $eye$, so it is cut off before the division.",
+                "bad",
+            )
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(58, 17, "y")
+
+
+class EveryStage(Stages):
+    """Its lines keep their shape from stage to stage, so an animation's text keeps its size."""
+
+    title, motions, shows_point, shows_image = "The matrix so far", LAST_STAGE, False, True
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        camera, stage, rotate_first = scene.camera, display.stage, display.rotate_first
+        applied = stage_matrix(camera.derivation, camera.clip_from_view, stage, rotate_first)
+        factors = ["R", "T(−eye)", "P"] if rotate_first else ["T(−eye)", "R", "P"]
+        parts = [
+            name if done == 1 else f"({number(done, 2)} of {name})"
+            for step, name in enumerate(factors, 1)
+            if (done := progress(stage, step))
+        ]
+        yield _strip(stage, rotate_first)
+        yield [Maths(f"{' '.join(reversed(parts)) or 'I'} =")]
+        style = by_rows if stage == 2 and not rotate_first else None
+        yield [replace(matrix(applied, w.digits, style), steady=True)]
+        if stage > 2:
+            yield said("It gives clip. Drawn: clip $÷ ~w$.")
+        else:
+            is_wrong = rotate_first and stage == 2
+            yield said(
+                "This order is wrong." * is_wrong or "$~w$ stays 1.", "bad" if is_wrong else "text"
+            )
+
+    def working(self, scene: Scene, display: Display) -> Working:
+        return Working(2)
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(40, 17, "y")
+
+
+LESSON = Lesson("The world moves", [Translate(), Rotate(), Order(), Project()], [EveryStage()])
 
 
 def _strip(stage: float, rotate_first: bool) -> Line:
-    here = min(_STRIP, key=lambda name: abs(_STRIP[name] - stage))
-    renamed = {"translated": "rotated", "camera": "translated"} if rotate_first else {}
+    """The spaces in order, with the one that the matrix leads to in colour."""
     terms: list[Term] = []
-    for name in _STRIP:
-        shown = renamed.get(name, name)
-        mark = Maths(f"[{shown}]", "frustum") if name == here else Maths(shown, "muted")
-        terms += [Maths("→", "muted"), mark]
+    for index, name in enumerate([*stage_names(rotate_first)[:3], "clip", "NDC"]):
+        terms += [
+            Maths("→", "muted"),
+            Maths(name, "frustum" if index == math.ceil(stage) else "muted"),
+        ]
     return terms[1:]
-
-
-class Staging:
-    """Where a scene whose camera has no problem is drawn, so that every stage stays in sight."""
-
-    def __init__(self, scene: Scene, rotate_first: bool) -> None:
-        self.camera, self.rotate_first = scene.camera, rotate_first
-        self.frustum = frustum_of(scene)
-        rectangles = map(self.frustum.corners, (self.frustum.near, self.frustum.shown_depth))
-        in_view = np.vstack([np.zeros(3), *rectangles])
-        self._points = np.vstack([scene.corners, apply(self.camera.world_from_view, in_view)])
-        self._follows_eye = length(self.camera.eye) > _NEARBY * sphere_around(self._points)[1]
-
-    def origin(self, stage: float) -> Array:
-        """Where the fixed axes are drawn. They stay put, unless the scene would leave the view."""
-        if not self._follows_eye:
-            return np.zeros(3)
-        return -apply(self._rigid(stage), self.camera.eye)
-
-    @property
-    def extent(self) -> Array:
-        """Points that hold the scene at every stage."""
-        return np.vstack([self._rigid_extent, apply(self.shown_from_ndc, CUBE_CORNERS)])
-
-    @cached_property
-    def _rigid_extent(self) -> Array:
-        return np.vstack([apply(self._shown_rigid(stage), self._points) for stage in (0, 1, 2)])
-
-    @cached_property
-    def shown_from_ndc(self) -> Array:
-        """NDC is left-handed. Its z is drawn reversed, so that the scene does not turn over."""
-        centre, radius = sphere_around(self._rigid_extent)
-        return affine(np.diag([1, 1, -1]) * 0.3 * radius, centre)
-
-    def shown_from_world(self, stage: float) -> Array:
-        rigid, done = self._shown_rigid(stage), progress(stage, 3)
-        if not done:
-            return rigid
-        lens = self.frustum.clip_from_view
-        # Scaled so that w is about 1 at the mesh, the blend moves at an even pace.
-        typical_w = self.frustum.focus if lens[3, 2] else 1.0
-        return lerp(rigid, self.shown_from_ndc @ lens @ self._rigid(2) / typical_w, done)
-
-    def clip_plane(self, stage: float) -> Array | None:
-        """A plane of the world that sweeps in to the near plane, so that w never nears zero."""
-        if not (done := progress(stage, 3)) or not self.frustum.clip_from_view[3, 2]:
-            return None
-        beyond_near = -self._rigid(2)[2] - (0, 0, 0, 0.9999 * self.frustum.near)
-        plane: Array = done * beyond_near / self.frustum.focus + (0, 0, 0, (1 - done) / 2)
-        return plane
-
-    def _rigid(self, stage: float) -> Array:
-        return rigid_stage(self.camera.derivation, stage, self.rotate_first)
-
-    def _shown_rigid(self, stage: float) -> Array:
-        matrix: Array = translation(self.origin(stage)) @ self._rigid(stage)
-        return matrix

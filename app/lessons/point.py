@@ -5,56 +5,50 @@ from collections.abc import Iterator
 import numpy as np
 
 from app.draw.marks import Size
-from app.equations.terms import Maths, Page, Prose, stated, table
-from app.lessons.frame import no_image
-from app.lessons.lesson import Lesson, point_slider
+from app.equations.terms import Line, said
+from app.equations.working import Working
+from app.lessons.camera_page import WholeWorldPage
+from app.lessons.lesson import Lesson
+from app.lessons.quantities import Quantities, extended
 from app.maths.tracing import PointTrace, trace_point
 from app.maths.transforms import apply
 from app.scene.camera import Camera
 from app.scene.display import Display
+from app.scene.presets import PRESETS
 from app.scene.scene import Scene
-from app.viewer.controls import Control
-from app.viewer.world import WorldView
 
 _IMAGE_HEIGHT = 720
 
 
-class OnePoint(WorldView):
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        trace, size = follow_point(scene), image_size(scene.camera)
-        spaces = [
-            ("model", "", trace.model),
-            ("world", "= M · model", trace.world),
-            ("camera", "= V · world", trace.camera),
-            ("clip", "= projection · camera", trace.clip),
-            ("NDC", "= clip / w", trace.ndc),
-            ("pixel", "({} × {})".format(*size), trace.pixel(size)),
-        ]
-        rows = [
-            [
-                Maths(name),
-                Maths(how, "muted"),
-                Maths("has no value", "bad")
-                if value is None
-                else stated("=", value, 1 if name == "pixel" else max(digits, 4), "point"),
-            ]
-            for name, how, value in spaces
-        ]
-        return Page("One point", [[table(rows)], [_fate(trace)]])
+class Chain(WholeWorldPage):
+    title = "One point, from the model to its pixel"
+    words = (
+        "Every corner of a mesh, called a vertex, takes this way to the screen. The model matrix "
+        "$M$ places it in the world. Then come $V$, the projection $P$, and the division by $~w$. "
+        "Last, NDC is stretched over the image, whose pixels count from its top left corner."
+    )
+    invitation = (
+        "Click a vertex in the camera's image. The last line gives the pixel that you clicked."
+    )
+    example, sliders, shows_point = PRESETS["tidy"], "eye target", True
 
-    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
-        yield point_slider(scene)
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q, trace, size = Quantities(w, scene), follow_point(scene), image_size(scene.camera)
+        yield w.line("p_{model} = #", extended(w.given(trace.model)))
+        yield w.line("p_{world} = M p_{model} = #", extended(q.p))
+        yield w.line("p_{cam} = V p_{world} = #", extended(q.p_cam))
+        yield w.line("p_{clip} = P p_{cam} = #", q.p_clip)
+        if trace.pixel(size) is not None:
+            ndc = q.p_clip[:3] / q.p_clip[3]
+            yield w.line("p_{NDC} = p_{clip} ÷ ~w = #", ndc)
+            yield w.line(
+                "p_{pixel} = #", np.array([(ndc[0] + 1) * size[0], (1 - ndc[1]) * size[1]]) / 2
+            )
+            yield said("The image is {}×{} pixels.".format(*size))
+        yield said(f"The point {trace.fate}.", "good" if trace.inside else "bad")
 
 
-LESSON = Lesson(
-    "Follow one point",
-    "Every vertex takes this way to its pixel. Each matrix rewrites it in the next frame. "
-    "Dividing by w, its depth, is what makes far things small.",
-    "Click a vertex in either view, drag p, or type a point.",
-    "worked-point",
-    [OnePoint()],
-    no_image,
-)
+LESSON = Lesson("Follow one point", [Chain()])
 
 
 def follow_point(scene: Scene) -> PointTrace:
@@ -67,12 +61,3 @@ def follow_point(scene: Scene) -> PointTrace:
 
 def image_size(camera: Camera) -> Size:
     return (max(1, round(_IMAGE_HEIGHT * camera.aspect)), _IMAGE_HEIGHT)
-
-
-def _fate(trace: PointTrace) -> Prose:
-    if trace.inside:
-        return Prose("It is inside the frustum.", "good")
-    if trace.clip[3] <= 0:
-        return Prose("It is not in front of the eye, so it is cut off before the division.", "bad")
-    planes = "planes" if len(trace.outside) > 1 else "plane"
-    return Prose(f"It is cut off by the {' and '.join(trace.outside)} {planes}.", "bad")

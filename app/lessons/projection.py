@@ -3,111 +3,242 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
 from app.draw.sketch import Pen, Sketch
-from app.equations.terms import Line, Maths, Page, Prose, column, matrix, signed_sum, stated
+from app.equations.terms import Line, said
+from app.equations.working import Working
+from app.lessons.drawing import (
+    ORIGIN,
+    STRONG,
+    draw_arc,
+    draw_circle,
+    draw_right_angle,
+    draw_vector,
+    draw_walk,
+)
 from app.lessons.lesson import Diagram, Lesson, point_slider
-from app.maths.formatting import number, vector
-from app.maths.rounding import round_step
-from app.maths.transforms import rotation_from_euler
-from app.maths.vectors import Array, Vec3, length
+from app.maths.rounding import round_step, snap_vector
+from app.maths.transforms import (
+    euler_from_rotation,
+    partial_rotation,
+    rotation_about,
+    rotation_from_euler,
+)
+from app.maths.vectors import Array, Vec3, angle_deg, cross, length, lerp
 from app.scene.display import Display
 from app.scene.observer import Observer
+from app.scene.presets import PRESETS
 from app.scene.scene import Scene
 from app.viewer.controls import Button, Control, Row, VectorSlider
 from app.viewer.handles import Handle, point_handle
 from app.viewer.surroundings import draw_grid
 from app.viewer.world import looking_from
 
-_NAMES = "uvw"
-_ORIGIN = np.zeros(3)
+_COLOURS = dict(zip("uvw", "xyz", strict=True))
 
 
-class ScalarProjections(Diagram):
+class BasisPage(Diagram):
     hint = "Drag p to move it. Drag elsewhere to orbit, and scroll to zoom."
-
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        basis, point = _basis_of(scene), scene.probe
-
-        def style(row: int, _: int) -> tuple[str, str]:
-            return "xyz"[row], _NAMES[row]
-
-        amounts = basis @ point
-        names = [Maths(name, *style(row, 0)) for row, name in enumerate(_NAMES)]
-        product: Line = [
-            column(Maths(f"{name.text} · p", name.colour, name.tag) for name in names),
-            Maths("="),
-            matrix(basis, digits, style),
-            matrix(np.array(point)[:, None], digits, lambda *_: ("point", "point")),
-            Maths("="),
-            matrix(amounts[:, None], digits, style),
-        ]
-        factors = (Maths(number(amount, digits), value=amount) for amount in amounts.tolist())
-        parts = signed_sum(zip(factors, names, strict=True))
-        total = [
-            stated("=", amounts @ basis, digits, "point", "point"),
-            Maths("= p", "point", "point"),
-        ]
-        rows = Prose("The matrix has u, v and w as its rows.")
-        return Page("Scalar projections", [product, [*parts, *total], [rows]])
-
-    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
-        basis, point = _basis_of(scene), np.array(scene.probe)
-        reach = max(1.25 * length(point), 1.5)
-        if display.layers.grid:
-            draw_grid(sketch, _ORIGIN, 2.6 * round_step(reach / 3), "y")
-        sketch.dot(point, Pen("point", 11, tag="point"), f"p = {vector(point, 2)}")
-        sketch.line(_ORIGIN, point, Pen("point", 1.4, 0.8))
-        corner = _ORIGIN
-        for name, colour, axis in zip(_NAMES, "xyz", basis, strict=True):
-            amount = float(axis @ point)
-            foot = amount * axis
-            sketch.line(
-                min(amount, 0) * axis - 0.2 * reach * axis, reach * axis, Pen(colour, 1, 0.5)
-            )
-            sketch.arrow(
-                _ORIGIN, axis * (1 if 0.1 < reach < 12 else reach), Pen(colour, 3.2, tag=name), name
-            )
-            sketch.line(point, foot, Pen(colour, 1.2, 0.85, dashed=True, tag=name))
-            sketch.dot(foot, Pen(colour, 7, tag=name), f"{name} · p = {number(amount, 2)}")
-            _right_angle(
-                sketch, foot, -math.copysign(1, amount) * axis, point - foot, reach / 28, colour
-            )
-            sketch.arrow(corner, corner + foot, Pen(colour, 1.9, tag=name))
-            sketch.label(corner + 0.6 * foot, f"{number(amount, 2)} {name}", Pen(colour, tag=name))
-            corner = corner + foot
+    example = replace(
+        PRESETS["turned-basis"],
+        point=(1, 3, 2),
+        basis_rotation_deg=(0, 0, math.degrees(math.atan(0.75))),
+    )
+    example_sets = (("basis_rotation_deg",), ("point",))
+    symbols: ClassVar = {name: (colour, name) for name, colour in _COLOURS.items()} | {
+        "p": ("point", "point")
+    }
+    motions = 1
 
     def direction(self, scene: Scene, display: Display) -> Observer:
-        return replace(looking_from(26, 24, "y"), orthographic=True)
+        return replace(looking_from(-32, 20, "y"), orthographic=True)
 
     def extent(self, scene: Scene) -> Array:
         basis, point = _basis_of(scene), np.array(scene.probe)
         feet = (basis @ point)[:, None] * basis
-        return np.vstack([_ORIGIN, point, feet, feet[0] + feet[1], basis])
+        return np.vstack([ORIGIN, point, feet, feet[0] + feet[1], _drawn_length(scene) * basis])
 
-    def handles(self, scene: Scene, observer: Observer) -> list[Handle]:
-        return [point_handle(scene, observer)]
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
+        yield point_handle(scene, observer)
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         def turned(angles: Vec3 = (0, 0, 0)) -> Scene:
             return replace(scene, basis_rotation_deg=angles)
 
         yield point_slider(scene)
-        about = "Turns the basis, in degrees about x, then y, then z."
+        about = "Turns u, v and w, in degrees about the world's x, then y, then z."
         yield VectorSlider("turn", scene.basis_rotation_deg, 180, about, turned)
-        yield Row([Button("Standard basis", "", turned)], label="")
+        yield Row([Button("No turn", "Back to the world's own axes.", turned)], label="")
+
+    def draw_start(self, sketch: Sketch, scene: Scene, display: Display) -> None:
+        """The ground, the origin and p."""
+        w, reach = self.working(scene, display), max(length(scene.probe), 1.5)
+        if display.layers.grid:
+            draw_grid(sketch, ORIGIN, 2.6 * round_step(reach / 3), "y")
+        sketch.dot(
+            scene.probe, Pen("point", 11, tag="point"), w.label("p = #", w.given(scene.probe))
+        )
+        sketch.dot(ORIGIN, Pen("text", 6))
 
 
-LESSON = Lesson(
-    "Projection onto a basis",
-    "A coordinate says how far a point reaches along one axis. If the axes have length 1 and "
-    "meet at right angles, that is a dot product. Three dot products make one matrix product.",
-    "Drag p, or turn the basis: the point stays, and its coordinates change.",
-    "turned-basis",
-    [ScalarProjections()],
-)
+class Shadow(BasisPage):
+    title = "A coordinate is a dot product"
+    words = (
+        "The length of a vector $u$ is written $‖u‖$, and a unit vector has length 1. Drop the "
+        "point $p$ straight onto the line of a unit vector $u$. How far from the origin it lands, "
+        "its shadow, is the coordinate of $p$ along $u$. The dot product gives that number."
+    )
+    question = "Why does the dot product give the shadow?"
+    invitation = "Drag $p$ until its shadow falls behind the origin. The coordinate turns negative."
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        u, p = w.given(_basis_of(scene)[0]), w.given(scene.probe)
+        yield w.line("u · p = ~u₁ ~p₁ + ~u₂ ~p₂ + ~u₃ ~p₃")
+        yield w.line("u = # ; ‖u‖ = 1 ; p = #", u, p)
+        yield w.dot("u · p", u, p)
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said(
+            "Call the angle between them $~θ$. The origin, $p$ and the place where it lands make "
+            "a right triangle, so the shadow is $‖p‖ cos ~θ$. As $‖u‖ = 1$, so is the dot product:"
+        )
+        yield w.line("u · p = ‖u‖ ‖p‖ cos ~θ = ‖p‖ cos ~θ")
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return replace(looking_from(-12, 14, "y"), orthographic=True)
+
+    def extent(self, scene: Scene) -> Array:
+        u, point = _basis_of(scene)[0], np.array(scene.probe)
+        return np.array([point, (u @ point) * u, *np.outer((-0.6, 1), _drawn_length(scene) * u)])
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        w, u, point = self.working(scene, display), _basis_of(scene)[0], np.array(scene.probe)
+        foot, done = (u @ point) * u, self.done(scene, display)
+        self.draw_start(sketch, scene, display)
+        sketch.label(ORIGIN, "origin", Pen("text"))
+        sketch.line(-9 * observer.reach * u, 9 * observer.reach * u, Pen("x", 1, 0.6))
+        sketch.arrow(ORIGIN, _drawn_length(scene) * u, Pen("x", STRONG, tag="u"), "u")
+        draw_vector(sketch, ORIGIN, point, Pen("point", 1.6, tag="point"))
+        sketch.line(point, lerp(point, foot, done), Pen("text", 1.5, dashed=True))
+        shadow = w.label("u · p = #", w.given(u) @ w.given(point)) if done == 1 else ""
+        sketch.dot(lerp(point, foot, done), Pen("frustum", 9, tag="u"), shadow)
+        if done == 1:
+            sketch.line(ORIGIN, foot, Pen("frustum", 12, 0.35))
+            draw_right_angle(sketch, foot, -foot, point - foot, observer.reach / 16)
+            draw_arc(sketch, ORIGIN, u, point, observer.reach / 4, Pen("muted", 1.2), "~θ")
+
+
+class Rebuild(BasisPage):
+    title = "Three coordinates fix a point"
+    words = (
+        "Three unit vectors $u$, $v$ and $w$ at right angles to each other are an orthonormal "
+        "basis: a set of axes. The point $p$ has a shadow on each. Walk those three distances, "
+        "one after another, and you arrive at $p$."
+    )
+    invitation = (
+        "Press No turn, for the standard basis. The three coordinates become the "
+        "numbers of $p$ itself."
+    )
+    seconds = 2.4
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        basis, p = w.given(_basis_of(scene)), w.given(scene.probe)
+        yield w.line("p = (u · p) u + (v · p) v + (w · p) w")
+        yield w.line("u = # ; v = # ; w = #", *basis)
+        template, *amounts = w.sum("p", basis @ p, "uvw")
+        yield w.line(f"{template} = #", *amounts, p)
+        yield said(
+            f"So ${w.text(basis @ p)}$ is the coordinate vector of $p$ in this basis. The world's "
+            "own axes, $(1, 0, 0)$, $(0, 1, 0)$ and $(0, 0, 1)$, are called the standard basis."
+        )
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        w, basis = self.working(scene, display), _basis_of(scene)
+        self.draw_start(sketch, scene, display)
+        legs = []
+        for (name, colour), axis in zip(_COLOURS.items(), basis, strict=True):
+            sketch.arrow(ORIGIN, _drawn_length(scene) * axis, Pen(colour, STRONG, tag=name), name)
+            amount = w.given(axis) @ w.given(scene.probe)
+            legs.append(
+                (float(amount) * axis, Pen(colour, 2.2, tag=name), w.label(f"# {name}", amount))
+            )
+        draw_walk(sketch, ORIGIN, legs, self.done(scene, display))
+
+
+class Rows(BasisPage):
+    title = "The basis as the rows of a matrix"
+    words = (
+        "A matrix is a table of numbers. To multiply it by a vector, written as a column, take "
+        "the dot product of each row with that vector. So if $u$, $v$ and $w$ are the rows, one "
+        "product gives all three coordinates of $p$."
+    )
+    question = "Why are the coordinates just these dot products?"
+    invitation = (
+        "Drag the tip of $u$, $v$ or $w$ to turn the basis. The rows and the coordinates change, "
+        "though $p$ stays where it is."
+    )
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        basis, p = w.given(_basis_of(scene)), w.given(scene.probe)
+
+        def by_row(row: int, _: int) -> tuple[str, str]:
+            return "xyz"[row], "uvw"[row]
+
+        yield w.line("# p = #", w.written("— u —; — v —; — w —"), w.written("u · p; v · p; w · p"))
+        point = w.matrix(p, lambda *_: ("point", "point"))
+        yield w.line("# # = #", w.matrix(basis, by_row), point, w.matrix(basis @ p, by_row))
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said("Say that $p = ~a u + ~b v + ~c w$, and take the dot product with $u$:")
+        yield w.line("u · p = ~a (u · u) + ~b (u · v) + ~c (u · w) = ~a")
+        yield said(
+            "Only $~a$ is left, as a unit vector has $u · u = 1$, and right angles give "
+            "$u · v = u · w = 0$. The same goes for $~b$ and $~c$."
+        )
+
+    def extent(self, scene: Scene) -> Array:
+        size = _drawn_length(scene)
+        return np.vstack([super().extent(scene), size * np.eye(3), -size * np.eye(3)])
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return replace(looking_from(52, 24, "y"), orthographic=True)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        w, done, point = (
+            self.working(scene, display),
+            self.done(scene, display),
+            np.array(scene.probe),
+        )
+        basis, size = partial_rotation(_basis_of(scene), done), _drawn_length(scene)
+        self.draw_start(sketch, scene, display)
+        for index, (name, colour) in enumerate(_COLOURS.items()):
+            axis, foot = basis[index], (basis[index] @ point) * basis[index]
+            draw_circle(sketch, ORIGIN, size * np.delete(basis, index, 0), Pen(colour, 1, 0.4))
+            sketch.arrow(ORIGIN, size * axis, Pen(colour, STRONG, tag=name), name)
+            sketch.dot(size * axis, Pen(colour, 7, tag=name))
+            sketch.line(ORIGIN, foot, Pen(colour, 1.2, 0.7))
+            sketch.line(point, foot, Pen(colour, 1.3, dashed=True))
+            shadow = w.label(f"{name} · p = #", w.given(_basis_of(scene)[index]) @ w.given(point))
+            sketch.dot(foot, Pen(colour, 7), shadow if done == 1 else "")
+
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
+        def turn(tip: Array, to: Array, snaps: bool) -> Scene:
+            if not length(axis := cross(tip, to)):
+                return scene
+            turned = rotation_about(axis, math.radians(angle_deg(tip, to))) @ _basis_of(scene).T
+            angles = snap_vector(euler_from_rotation(turned), 5 if snaps else 0.1)
+            return replace(scene, basis_rotation_deg=angles)
+
+        yield from super().handles(scene, display, observer)
+        for name, tip in zip("uvw", _drawn_length(scene) * _basis_of(scene), strict=True):
+            yield Handle(name, tip, "Drag to turn the basis.", partial(turn, tip))
+
+
+LESSON = Lesson("Coordinates along any axes", [Shadow(), Rebuild(), Rows()], [Rebuild(), Rows()])
 
 
 def _basis_of(scene: Scene) -> Array:
@@ -115,7 +246,6 @@ def _basis_of(scene: Scene) -> Array:
     return rotation_from_euler(scene.basis_rotation_deg).T
 
 
-def _right_angle(sketch: Sketch, foot: Array, a: Array, b: Array, size: float, colour: str) -> None:
-    if length(b) > 2 * size:
-        a, b = a * size, b * size / length(b)
-        sketch.path(foot + np.array([a, a + b, b]), Pen(colour, 1, 0.8))
+def _drawn_length(scene: Scene) -> float:
+    """1, unless that would be too short to see."""
+    return 1.0 if (reach := length(scene.probe)) < 12 else reach / 4

@@ -1,189 +1,261 @@
 """The lesson on one vector of the plane, with an address on each of two grids."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from app.draw.sketch import Pen, Sketch
-from app.equations.terms import Page, Prose
-from app.lessons.change_of_basis import coordinates_page, indexed, reduction_page, transpose_page
-from app.lessons.lesson import Diagram, Lesson
-from app.maths.bases import BasisChange, change_of_basis
-from app.maths.errors import InputError
-from app.maths.formatting import number, sentence, vector
-from app.maths.rounding import round_step, snap_vector
-from app.maths.vectors import Array, Vec2, length
+from app.equations.terms import Line, said
+from app.equations.working import Working
+from app.lessons.change_of_basis import (
+    column_lines,
+    conversion_line,
+    indexed,
+    matrix_of,
+    reduction_line,
+    transpose_lines,
+)
+from app.lessons.drawing import ORIGIN, STRONG, draw_arc, draw_circle, draw_right_angle, draw_walk
+from app.lessons.lesson import Lesson, LessonPage
+from app.lessons.plane import (
+    PlanePage,
+    change_of,
+    draw_basis,
+    draw_lattice,
+    fractions,
+    lifted,
+    with_vector,
+)
+from app.maths.bases import columns
+from app.maths.rounding import snap_vector
+from app.maths.vectors import Array, length, lerp, unit
 from app.scene.display import Display
 from app.scene.observer import Observer
-from app.scene.scene import Scene, TwoBases
-from app.viewer.controls import Control, VectorSlider
+from app.scene.scene import Scene
 from app.viewer.handles import Handle
 
-_MAX_GRID_LINES = 120
-_ORIGIN = np.zeros(3)
+_SNAP = 0.1
 
 
-class TwoGrids(Diagram):
-    hint = "Drag an arrow's tip, or drag the plane to pan. Scroll to zoom."
-    can_orbit = False
+class Grids(PlanePage):
+    title = "One vector on two grids"
+    words = (
+        "Axes need not have length 1, nor meet at right angles. Any two vectors that are not on "
+        "one line are a basis of the plane, and lay a grid over it. Here are two bases: $B$ is "
+        "$b₁$ and $b₂$, and $C$ is $c₁$ and $c₂$. The coordinates of a vector $v$ count the steps "
+        "to it along each grid. They are written $[v]_{B}$ and $[v]_{C}$."
+    )
+    invitation = (
+        "Drag the tip of $c₁$. The vector $v$ stays where it is, but its coordinates in $C$ change."
+    )
+    sliders, motions, seconds = "c1 c2 v", 2, 1.2
 
-    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
-        bases = scene.bases
-        tip, parts = _lifted(bases.v), _lifted(bases.parts)
-        pairs = {"b": _lifted(np.array(bases.b)), "c": _lifted(np.array(bases.c))}
-        coordinates = {"b": np.array(bases.v_in_b), "c": bases.v_in_c}
-        if tip.any():
-            sketch.arrow(_ORIGIN, tip, Pen("point", 3, tag="v"), "v")
-        sketch.dot(tip, Pen("point", 5, tag="v"))
-        for offset, (colour, pair) in enumerate(pairs.items()):
-            if display.layers.grid:
-                # The second grid is dashed, so that the two differ in more than colour.
-                _draw_lattice(
-                    sketch, pair, observer, Pen(colour, 1, 0.3 + 0.12 * offset, offset == 1)
-                )
-            for index, basis_vector in enumerate(pair):
-                pen = Pen(colour, 3, tag=f"{colour}{index + 1}")
-                sketch.arrow(_ORIGIN, basis_vector, pen, indexed(colour, index))
-                sketch.dot(basis_vector, Pen(colour, 5, tag=pen.tag))
-            if (amounts := coordinates[colour]) is not None and tip.any():
-                sketch.label(tip, f"[v]_{{{colour.upper()}}} = {vector(amounts, 2)}", Pen(colour))
-                for index, part in enumerate(parts[2 * offset : 2 * offset + 2]):
-                    sketch.path(np.array([_ORIGIN, part, tip]), Pen(colour, 1.7, 0.9, dashed=True))
-                    name = f"{number(amounts[index], 2)} {indexed(colour, index)}"
-                    sketch.dot(part, Pen(colour, 6), "" if abs(amounts[index] - 1) < 1e-9 else name)
-        _draw_hovered_column(sketch, pairs)
-
-    def direction(self, scene: Scene, display: Display) -> Observer:
-        return Observer((0, 0, 1), (0, 0, 0), orthographic=True)
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        for name, amounts in _coordinates(w, scene).items():
+            template, *values = w.sum("v", amounts, (indexed(name, i) for i in range(2)))
+            yield w.line(f"{template} ; [v]_{{{name.upper()}}} = #", *values, amounts)
+        yield said("Dot products do not find these steps, as they need an orthonormal basis.")
 
     def extent(self, scene: Scene) -> Array:
-        bases = scene.bases
-        return _lifted(np.array([(0, 0), *bases.b, *bases.c, bases.v, *bases.parts]))
+        return np.vstack([super().extent(scene), lifted(scene.bases.v), lifted(scene.bases.parts)])
 
-    def handles(self, scene: Scene, observer: Observer) -> Iterator[Handle]:
-        # The step is coarse, so that round numbers are easy to hit.
-        bases, step = scene.bases, round_step(observer.reach / 50)
-
-        def move_v(to: Array, snaps: bool) -> Scene:
-            in_b = np.linalg.lstsq(np.transpose(bases.b), to[:2])[0]
-            longest = max(*map(length, bases.b), 1e-30)
-            return _with_v(
-                scene, snap_vector([*in_b, 0], 1 if snaps else round_step(step / longest))[:2]
-            )
-
-        def move(name: str, index: int, to: Array, snaps: bool) -> Scene:
-            return _with_vector(scene, name, index, snap_vector(to, 1 if snaps else step)[:2])
-
-        yield Handle("v", _lifted(bases.v), "Drag the vector v.", move_v)
-        for name, index, tip in _vectors(bases):
-            hint = "Drag this basis vector."
-            yield Handle(f"{name}{index + 1}", (*tip, 0), hint, partial(move, name, index))
-
-    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
-        for name, index, tip in _vectors(scene.bases):
-            change = partial(_with_vector, scene, name, index)
-            yield VectorSlider(indexed(name, index), tip, 8, "A basis vector.", change, name)
-        yield VectorSlider("v in B", scene.bases.v_in_b, 8, "", partial(_with_v, scene), "point")
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        w, tip = self.working(scene, display), lifted(scene.bases.v)
+        sketch.arrow(ORIGIN, tip, Pen("point", STRONG, tag="v"), "v" * bool(tip.any()))
+        sketch.dot(tip, Pen("point", 6, tag="v"))
+        for motion, (name, amounts) in enumerate(_coordinates(w, scene).items()):
+            pair, done = self.pair(scene, name), self.done(scene, display, motion)
+            draw_lattice(sketch, pair, name, display, observer, done)
+            draw_basis(sketch, pair, name)
+            draw_walk(sketch, ORIGIN, _legs(w, amounts, pair, name), done)
+            if done == 1 and tip.any():
+                sketch.label(tip, w.label(f"[v]_{{{name.upper()}}} = #", amounts), Pen(name))
 
 
-class Coordinates(TwoGrids):
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        return coordinates_page(_change_of(scene), scene.bases.v_in_b, digits)
+class Columns(PlanePage):
+    title = "The matrix from one basis to another"
+    words = (
+        "To turn coordinates in $B$ into coordinates in $C$, it is enough to know $b₁$ and $b₂$ "
+        "in $C$. Count the steps to each, and set the results side by side, as the columns of a "
+        "matrix $P$. It then converts any vector."
+    )
+    question = "Why does that work, and could another matrix do it?"
+    invitation = "Drag the tip of $b₁$. Only the first column of $P$ changes."
+    sliders, motions, seconds = "b1 b2 c1 c2", 2, 1.2
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        change = change_of(w, scene)
+        yield from column_lines(w, change)
+        yield w.line("P = # = #", w.written("[b₁]_{C}, [b₂]_{C}"), matrix_of(w, change))
+        yield conversion_line(w, change, fractions(w, scene.bases.v_in_b))
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said(
+            "Say that $v = ~s b₁ + ~t b₂$. Each step along $b₁$ or $b₂$ is "
+            "always the same steps on "
+            "the other grid, and they add up:"
+        )
+        yield w.line("[v]_{C} = ~s [b₁]_{C} + ~t [b₂]_{C} = P #", w.written("~s; ~t"))
+        yield said(
+            "No other matrix does it. Any matrix times $[b₁]_{B} = (1, 0)$ gives its own first "
+            "column, so that column has to be $[b₁]_{C}$. The same goes for the second."
+        )
+
+    def extent(self, scene: Scene) -> Array:
+        pair, amounts = self.pair(scene, "c"), np.array(change_of(Working(), scene).matrix, float)
+        return np.vstack([super().extent(scene), np.outer(amounts[0], pair[0])])
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        w, pair = self.working(scene, display), self.pair(scene, "c")
+        draw_lattice(sketch, pair, "c", display, observer)
+        draw_basis(sketch, self.pair(scene, "b"), "b")
+        draw_basis(sketch, pair, "c")
+        for index, amounts in enumerate(columns(change_of(w, scene).matrix)):
+            legs = _legs(w, np.array(amounts), pair, "c", f"b{index + 1}")
+            draw_walk(sketch, ORIGIN, legs, self.done(scene, display, index))
 
 
-class RowReduction(TwoGrids):
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        return reduction_page(_change_of(scene), digits)
+class RowReduction(PlanePage):
+    title = "Finding the matrix by row reduction"
+    words = (
+        "Write $c₁$ and $c₂$ as columns, then a bar, then $b₁$ and $b₂$. Now change the rows $R₁$ "
+        "and $R₂$: swap them, scale one, or add a multiple of one to the other. Go on until the "
+        "left half is the identity matrix $I$, with ones down its diagonal and zeros elsewhere. "
+        "The right half is then $P$."
+    )
+    question = "Why does the right half become $P$?"
+    invitation = (
+        "Press Next for each row operation. The grid of $C$ is bent into the standard one, and "
+        "$b₁$ and $b₂$ keep their places on it."
+    )
+    sliders, waits, seconds = "b1 b2 c1 c2", True, 1.2
+
+    def motion_count(self, scene: Scene) -> int:
+        return len(change_of(Working(), scene).steps) - 1
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        change, progress = change_of(w, scene), self.progress(scene, display)
+        is_over = progress == self.motion_count(scene)
+        yield reduction_line(
+            w, change, len(change.steps) if is_over else 1 + int(np.ceil(progress))
+        )
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said("A row operation does the same to all four columns, so this stays true of them:")
+        yield from column_lines(w, change_of(w, scene))
+        yield said(
+            "At the end, $c₁$ and $c₂$ have become the standard basis, in which a vector's numbers "
+            "are its coordinates. So the right half holds $[b₁]_{C}$ and $[b₂]_{C}$."
+        )
+
+    def extent(self, scene: Scene) -> Array:
+        return np.vstack([ORIGIN, *_reduced(scene)])
+
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
+        """Later they are not drawn where they are."""
+        if not self.progress(scene, display):
+            yield from super().handles(scene, display, observer)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        stages, (step, share) = _reduced(scene), divmod(self.progress(scene, display), 1)
+        vectors = lerp(stages[int(step)], stages[min(int(step) + 1, len(stages) - 1)], share)
+        draw_lattice(sketch, vectors[:2], "c", display, observer, 1.6)
+        sketch.polygon(
+            np.array([ORIGIN, vectors[0], vectors[0] + vectors[1], vectors[1]]), Pen("c", alpha=0.2)
+        )
+        draw_basis(sketch, vectors[:2], "c")
+        draw_basis(sketch, vectors[2:], "b")
 
 
-class TransposeOrInverse(TwoGrids):
-    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        return transpose_page(_change_of(scene), digits)
+class Transpose(PlanePage):
+    title = "When the transpose is the inverse"
+    words = (
+        "The matrix $C$, with $c₁$ and $c₂$ as its columns, turns coordinates in $C$ into standard "
+        "ones. The matrix that undoes this is its inverse, $C⁻¹$. Its transpose $Cᵀ$, with those "
+        "columns as rows, is far easier to get. Does that undo it? Multiply them: each entry of a "
+        "product is a row of the first dotted with a column of the second."
+    )
+    question = "Why does it take an orthonormal basis?"
+    invitation = (
+        "Drag $c₂$ onto the circle of length 1, at right angles to $c₁$. It snaps there, and "
+        "$Cᵀ C$ becomes $I$, which changes nothing."
+    )
+    example = replace(
+        PlanePage.example, bases=replace(PlanePage.example.bases, c=((0.8, 0.6), (0, 1.5)))
+    )
+    sliders = "c1 c2"
 
+    def stand_in(self, scene: Scene) -> LessonPage:
+        return self
 
-def _no_basis(scene: Scene, display: Display, digits: int) -> Page | None:
-    try:
-        _change_of(scene)
-    except InputError as error:
-        why = "Two vectors on one line cannot reach the rest of the plane. Drag one off the line."
-        return Page("No basis", [[Prose(sentence(str(error)), "bad")], [Prose(why)]])
-    return None
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield w.line("Cᵀ C = #", w.written("c₁ · c₁, c₁ · c₂; c₂ · c₁, c₂ · c₂"))
+        yield from transpose_lines(w, columns([fractions(w, each) for each in scene.bases.c]))
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said(
+            "The diagonal holds the squared lengths, such as $c₁ · c₁ = "
+            "‖c₁‖²$, which are 1 only for "
+            "unit vectors. The other entries are 0 only at right angles. So for an orthonormal "
+            "basis, the matrix with its vectors as rows gives coordinates, as in the last lesson."
+        )
+
+    def extent(self, scene: Scene) -> Array:
+        return np.vstack([self.pair(scene, "c"), (1, 1, 0), (-1, -1, 0)])
+
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
+        def move(handle: Handle, index: int, to: Array, snaps: bool) -> Scene:
+            x, y = scene.bases.c[1 - index]
+            if length((x, y)) and abs(length(to) - 1) < _SNAP:
+                sides = (sign * unit((-y, x, 0)) + 0.0 for sign in (1, -1))
+                tip = next((side for side in sides if length(side - to) < 2 * _SNAP), unit(to))
+                return with_vector(scene, "c", index, snap_vector(tip, 1e-15)[:2])
+            return handle.move(to, snaps)
+
+        for index, handle in enumerate(list(super().handles(scene, display, observer))[-2:]):
+            yield handle._replace(move=partial(move, handle, index))
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        first, second = pair = self.pair(scene, "c")
+        draw_basis(sketch, pair, "c")
+        draw_circle(sketch, ORIGIN, np.eye(3)[:2], Pen("text", 1.3, 0.7))
+        sketch.label((0.71, -0.71, 0), "length 1", Pen("muted"))
+        sketch.lines(np.array([(-axis, axis) for axis in 1.25 * np.eye(3)[:2]]), Pen("grid", 1))
+        if abs(first @ second) < 1e-12 * length(first) * length(second):
+            draw_right_angle(sketch, ORIGIN, first, second, 0.16, "good")
+        elif first.any():
+            draw_arc(sketch, ORIGIN, first, second, 0.35, Pen("muted", 1.2))
+            sketch.dot(unit((-first[1], first[0], 0)), Pen("good", 11), "right angle", hollow=True)
 
 
 LESSON = Lesson(
-    "Changing coordinates",
-    "One vector has two addresses, one on each grid. Write each vector of B in C, and set "
-    "them side by side as columns. That matrix turns any address in B into its address in C.",
-    "Drag any arrow's tip. Point at a column of P.",
-    "two-bases",
-    [Coordinates(), RowReduction(), TransposeOrInverse()],
-    _no_basis,
+    "From one basis to another",
+    [Grids(), Columns(), RowReduction(), Transpose()],
+    [Grids(), Columns(), RowReduction()],
 )
 
 
-def _change_of(scene: Scene) -> BasisChange:
-    return change_of_basis(scene.bases.b, scene.bases.c)
+def _coordinates(w: Working, scene: Scene) -> dict[str, Array]:
+    in_b = fractions(w, scene.bases.v_in_b)
+    return {"b": np.array(in_b), "c": np.array(change_of(w, scene).coordinates(in_b))}
 
 
-def _vectors(bases: TwoBases) -> list[tuple[str, int, Vec2]]:
-    return [(name, index, getattr(bases, name)[index]) for name in "bc" for index in range(2)]
+def _legs(
+    w: Working, amounts: Array, pair: Array, basis: str, tag: str = ""
+) -> list[tuple[Array, Pen, str]]:
+    pen = Pen(basis, 1.8, dashed=True, tag=tag)
+    return [
+        (
+            float(amount) * pair[i],
+            pen,
+            w.label(f"# {indexed(basis, i)}", amount) * (amount != 1 or i > 0),
+        )
+        for i, amount in enumerate(amounts)
+    ]
 
 
-def _with_vector(scene: Scene, name: str, index: int, tip: Vec2) -> Scene:
-    first, second = getattr(scene.bases, name)
-    changed: dict[str, Any] = {name: (first, tip) if index else (tip, second)}
-    return replace(scene, bases=replace(scene.bases, **changed))
-
-
-def _with_v(scene: Scene, v_in_b: Vec2) -> Scene:
-    return replace(scene, bases=replace(scene.bases, v_in_b=v_in_b))
-
-
-def _draw_hovered_column(sketch: Sketch, pairs: dict[str, Array]) -> None:
-    """A hovered basis vector, built from the other basis: that is its column of P."""
-    if sketch.hovered not in ("b1", "b2", "c1", "c2"):
-        return
-    other = "c" if sketch.hovered[0] == "b" else "b"
-    goal, pair = pairs[sketch.hovered[0]][int(sketch.hovered[1]) - 1], pairs[other]
-    if _is_basis(pair):
-        corner = _ORIGIN
-        for index, amount in enumerate(np.linalg.solve(pair[:, :2].T, goal[:2])):
-            part = amount * pair[index]
-            sketch.arrow(corner, corner + part, Pen("text", 2))
-            name = f"{number(amount, 2)} {indexed(other, index)}"
-            sketch.label(corner + part / 2, name, Pen("text"))
-            corner = corner + part
-
-
-def _draw_lattice(sketch: Sketch, pair: Array, observer: Observer, pen: Pen) -> None:
-    """Lines through the whole-numbered points that are in sight; fewer, if they would crowd."""
-    centre = np.array(observer.target)
-    radius = observer.reach * math.hypot(1, max(sketch.size) / min(sketch.size)) * 1.5
-    if not _is_basis(pair):
-        for spanned in pair[pair.any(axis=1)]:
-            far = spanned * (radius + length(centre)) / length(spanned)
-            sketch.line(-far, far, Pen(pen.colour, 1.2, 0.7))
-        return
-    duals = np.linalg.inv(pair[:, :2]).T
-    for across, along, dual in zip(pair, pair[::-1], duals, strict=True):
-        middle, half = dual @ centre[:2], radius * length(dual)
-        step = max(1.0, round_step(5 * half / _MAX_GRID_LINES))
-        counts = np.arange(math.floor((middle - half) / step), (middle + half) / step, 1.0)
-        through = counts[: 2 * _MAX_GRID_LINES, None] * step * across
-        direction = along / length(along)
-        through += ((centre - through) @ direction)[:, None] * direction
-        segments = through[:, None] + radius * np.array([-direction, direction])
-        sketch.ground(segments, np.where(counts[: len(through)] == 0, 2.0, 1.0), pen)
-
-
-def _is_basis(pair: Array) -> bool:
-    area = abs(np.linalg.det(pair[:, :2]))
-    return bool(area > 1e-9 * length(pair[0]) * length(pair[1]) and area > 1e-100)
-
-
-def _lifted(flat: Array) -> Array:
-    return np.concatenate([flat, np.zeros_like(flat[..., :1])], axis=-1)
+def _reduced(scene: Scene) -> list[Array]:
+    """c₁, c₂, b₁ and b₂ after each row operation."""
+    return [lifted(np.array(step.rows, float).T) for step in change_of(Working(), scene).steps]

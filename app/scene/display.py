@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 from app.maths.conventions import CONVENTIONS, Convention
 from app.maths.errors import InputError
@@ -20,10 +21,17 @@ WORLD_AXES: dict[str, tuple[Vec3, Vec3, Vec3]] = {
 LAST_STAGE = 3
 
 
+NOTATIONS = ("xyz", "uvw", "uvn")
+Place: TypeAlias = tuple[str, str]
+"""A lesson, and one of its pages."""
+
+
 @dataclass(frozen=True)
 class Traits:
     """What a display must know of a tab or a lesson. All else is in that one's own folder."""
 
+    pages: str = ""
+    """Their ids, in order."""
     has_lessons: bool = False
     stays_in_opengl: bool = False
     is_diagram: bool = False
@@ -39,13 +47,32 @@ TABS = {
     "cameras": Traits(),
 }
 LESSONS = {
-    "projection": Traits(is_diagram=True),
-    "two-bases": Traits(is_diagram=True),
-    "frame": Traits(is_about_axes=True),
-    "inverse": Traits(is_about_axes=True),
-    "pipeline": Traits(is_staged=True),
-    "point": Traits(marks_point=True),
-    "clipping": Traits(),
+    "intro": Traits("two-views map", marks_point=True),
+    "projection": Traits("shadow rebuild rows", is_diagram=True),
+    "two-bases": Traits("grids columns row-reduction transpose", is_diagram=True),
+    "frame": Traits("forward z x y up handedness degenerate", is_about_axes=True),
+    "view-matrix": Traits(
+        "rotation fourth-coordinate product last-column from-behind", is_about_axes=True
+    ),
+    "inverse": Traits("place undo point", is_about_axes=True),
+    "pipeline": Traits("translate rotate order project", is_staged=True),
+    "point": Traits("chain", marks_point=True),
+    "clipping": Traits("planes"),
+}
+OTHER_NAMES = {"dot-product": "projection"}
+# What `stop` and `page` mean in a display with no `page_id`.
+_NUMBERED = {
+    "projection": "rows",
+    "two-bases": "columns row-reduction transpose",
+    "frame": "y view-matrix/rotation view-matrix/product view-matrix/last-column",
+    "inverse": "place undo point",
+}
+# The stage at which each page of the pipeline ends, and whether it rotates first.
+STAGE_OF = {
+    "translate": (1, False),
+    "rotate": (2, False),
+    "order": (2, True),
+    "project": (3, False),
 }
 
 
@@ -69,12 +96,12 @@ class Display:
     observer: Observer | None = None
     """None frames everything."""
     board: Observer | None = None
-    """Takes the observer's place in the lessons that need a viewpoint of their own."""
+    """Takes the observer's place on the pages that have a viewpoint of their own."""
     tab: str = "scene"
-    stop: str = next(iter(LESSONS))
+    stop: str = "projection"
     """The lesson that Learn is at."""
     page: int = 0
-    """Which of the lesson's pages the window shows."""
+    """Which of the lesson's pages the window shows, unless `page_id` says."""
     stage: float = 0.0
     rotate_first: bool = False
     z_forward: bool = False
@@ -88,10 +115,28 @@ class Display:
     swapped: bool = False
     """Whether the camera's image is the window's large view."""
     surface: str = "wireframe"
+    page_id: str = ""
+    """A page of the lesson. Without one, a figure sums the lesson up."""
+    motion: float | None = None
+    """How many of the page's motions have been played. None for all."""
+    notation: str = "xyz"
+    """What the camera's axes are called."""
+    gaze: bool = False
+    """Whether a direction is given in place of the target."""
+    exact: bool = False
+    """Whether Learn shows fractions and roots in place of decimals."""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "stop", OTHER_NAMES.get(self.stop, self.stop))
         require_choice("tab", self.tab, TABS)
         require_choice("lesson", self.stop, LESSONS)
+        if self.page_id and self.page_id not in LESSONS[self.stop].pages.split():
+            if not _lessons_with(self.page_id):
+                _require_page(self.stop, self.page_id)
+            object.__setattr__(self, "page_id", "")  # `stop` alone was replaced.
+        if self.motion is not None and not 0 <= self.motion < 1000:
+            raise InputError(f"motion must be from 0 to 1000, not {self.motion:g}")
+        require_choice("notation", self.notation, NOTATIONS)
         require_choice("hidden_lines", self.hidden_lines, HIDDEN_LINES)
         require_choice("surface", self.surface, SURFACES)
         require_choice("convention", self.convention, CONVENTIONS)
@@ -108,6 +153,31 @@ class Display:
     def lesson(self) -> str | None:
         """None unless Learn is open."""
         return self.stop if TABS[self.tab].has_lessons else None
+
+    @property
+    def place(self) -> Place:
+        """Where Learn is."""
+        if self.page_id:
+            return (self.stop, self.page_id)
+        traits = LESSONS[self.stop]
+        if traits.is_staged:
+            return (self.stop, self._page_at_stage)
+        pages = _NUMBERED.get(self.stop, traits.pages).split()
+        lesson, _, page = pages[min(self.page, len(pages) - 1)].rpartition("/")
+        return (lesson or self.stop, "handedness" if page == "y" and self.z_forward else page)
+
+    @property
+    def _page_at_stage(self) -> str:
+        in_order = (page for page, ends in STAGE_OF.items() if ends[1] == self.rotate_first)
+        return next((page for page in in_order if self.stage <= STAGE_OF[page][0]), "order")
+
+    @property
+    def names(self) -> dict[str, str]:
+        """The course's names for the camera's vectors, where they differ from ours."""
+        axes = zip("xyz", self.notation, strict=True)
+        return {ours: name for ours, name in axes if name != ours} | (
+            {"f": "g"} if self.gaze else {}
+        )
 
     @property
     def _traits(self) -> Traits:
@@ -136,10 +206,14 @@ class Display:
     @property
     def viewpoint(self) -> Observer | None:
         """Whichever of `observer` and `board` is in use."""
-        return self.board if self.has_own_viewpoint else self.observer
+        return self.board if self._uses_board else self.observer
+
+    @property
+    def _uses_board(self) -> bool:
+        return self.has_own_viewpoint or bool(self.lesson and self.page_id)
 
     def seen_from(self, viewpoint: Observer | None) -> "Display":
-        if self.has_own_viewpoint:
+        if self._uses_board:
             return replace(self, board=viewpoint)
         return replace(self, observer=viewpoint)
 
@@ -159,19 +233,53 @@ class Display:
         return replace(self, observer=None, board=None)
 
     def with_options(
-        self, style: str | None = None, lesson: str | None = None, stage: float | None = None
+        self,
+        style: str | None = None,
+        lesson: str | None = None,
+        stage: float | None = None,
+        page: str | None = None,
     ) -> "Display":
-        """A stage opens the pipeline's lesson, unless another is named."""
-        lesson = lesson or (None if stage is None else "pipeline")
-        display = self.at(lesson) if lesson else self
-        stage = display.stage if stage is None else stage
-        return replace(display, style=style or self.style, stage=stage)
+        """A stage opens the pipeline's lesson, unless another is named. So does a page its own."""
+        lesson = lesson or (None if stage is None else "pipeline") or (page and self._home_of(page))
+        display = self.at(lesson, page or "") if lesson else self
+        if stage is not None:
+            page_id = display.page_id if page or not display.is_staged else ""
+            display = replace(display, stage=stage, page_id=page_id)
+        return replace(display, style=style or self.style)
 
-    def at(self, lesson: str) -> "Display":
-        """With Learn open at a lesson."""
-        if lesson == self.stop:
+    def _home_of(self, page: str) -> str:
+        homes = _lessons_with(page)
+        if len(homes) > 1 and self.lesson not in homes:
+            raise InputError(f"the page {page!r} needs its lesson: {' or '.join(homes)}")
+        if not homes:
+            raise InputError(f"unknown page {page!r}: name a lesson too, to be told its pages")
+        return self.stop if self.lesson in homes else homes[0]
+
+    def at(self, lesson: str, page: str = "") -> "Display":
+        """With Learn open at a lesson, or at one page of it."""
+        if OTHER_NAMES.get(lesson, lesson) == self.stop and page in ("", self.page_id):
             return replace(self, tab="learn")
-        return replace(self, tab="learn", stop=lesson, page=0, board=None, stage=0.0)
+        moved = replace(self, tab="learn", stop=lesson, page=0, page_id=page, board=None)
+        if page:
+            _require_page(moved.stop, page)
+        if page and moved.is_staged:
+            stage, rotate_first = STAGE_OF[page]
+            return replace(moved, motion=None, stage=float(stage), rotate_first=rotate_first)
+        # The wrong order belongs to its page.
+        return replace(
+            moved, motion=None, stage=0.0, rotate_first=self.rotate_first and not self.page_id
+        )
+
+
+def _lessons_with(page: str) -> list[str]:
+    return [name for name, traits in LESSONS.items() if page in traits.pages.split()]
+
+
+def _require_page(lesson: str, page: str) -> None:
+    if page not in (pages := LESSONS[lesson].pages.split()):
+        raise InputError(
+            f"the lesson {lesson} has no page {page!r}: choose from {', '.join(pages)}"
+        )
 
 
 def require_choice(name: str, value: str, choices: Collection[str]) -> None:

@@ -60,6 +60,24 @@ def with_camera(scene: Scene, **changes: Any) -> Scene:
     return replace(scene, camera=replace(scene.camera, **changes))
 
 
+def gaze_of(camera: Camera) -> Vec3:
+    """target − eye, without the last digits that the subtraction spoils."""
+    pairs = zip(camera.eye, camera.target, strict=True)
+    return vec3([float(f"{target - eye:.12g}") for eye, target in pairs])
+
+
+def with_pose(scene: Scene, name: str, value: Vec3, keeps_gaze: bool = False) -> Scene:
+    """`name` is "eye", "target", "up" or "gaze", which is target − eye."""
+    if name == "gaze":
+        return with_camera(
+            scene, target=[a + b for a, b in zip(scene.camera.eye, value, strict=True)]
+        )
+    moved = with_camera(scene, **{name: value})
+    return (
+        with_pose(moved, "gaze", gaze_of(scene.camera)) if keeps_gaze and name == "eye" else moved
+    )
+
+
 def with_mesh(scene: Scene, mesh: Mesh | Teapot, upright_turn: Vec3 | None = None) -> Scene:
     """The mesh where its file has it. A camera from a camera file stays; any other is refitted.
 

@@ -1,11 +1,12 @@
 """Worked examples. Each keeps the mesh, and moves it to where its camera can see it."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 from app.maths.rounding import round_step, snap, snap_vector
 from app.maths.vectors import Vec3
 from app.scene.camera import Camera
-from app.scene.display import Display, require_choice
+from app.scene.display import Display, Place, require_choice
 from app.scene.fitting import sphere_around
 from app.scene.placement import Placement
 from app.scene.scene import Scene, TwoBases
@@ -14,6 +15,8 @@ from app.scene.scene import Scene, TwoBases
 @dataclass(frozen=True)
 class Preset:
     title: str
+    place: Place
+    """The page of Learn that it belongs to."""
     camera: Camera | None = None
     """None for the default camera, with the mesh where its file has it."""
     mesh_centre: Vec3 = (0, 0, 0)
@@ -21,7 +24,8 @@ class Preset:
     point: Vec3 | None = None
     basis_rotation_deg: Vec3 = (0, 0, 0)
     bases: TwoBases = field(default_factory=TwoBases)
-    lesson: str | None = None
+    opens_lesson: bool = False
+    """Whether it can be seen only in its lesson."""
 
     @property
     def message(self) -> str:
@@ -30,27 +34,52 @@ class Preset:
 
 PRESETS = {
     "turned-basis": Preset(
-        "A turned basis", point=(3, 2, 1.5), basis_rotation_deg=(0, -6, 15), lesson="projection"
+        "A turned basis",
+        ("projection", "rows"),
+        point=(3, 2, 1.5),
+        basis_rotation_deg=(0, -6, 15),
+        opens_lesson=True,
     ),
     "two-bases": Preset(
         "Two bases of the plane",
+        ("two-bases", "grids"),
         bases=TwoBases(c=((0.5, -0.25), (0.25, 0.5)), v_in_b=(6, 2)),
-        lesson="two-bases",
+        opens_lesson=True,
+    ),
+    "tidy": Preset(
+        "Tidy numbers",
+        ("frame", "forward"),
+        Camera(
+            (7, 9, 8), (1, 1.5, 0), (0, 1, 0), math.degrees(2 * math.atan(1.5 / 4)), near=4, far=20
+        ),
+        mesh_centre=(1.2, 1.6, 0),
+        mesh_radius=4.1,
+        point=(3, 3, 1),
+    ),
+    "banked": Preset(
+        "A banked camera",
+        ("frame", "up"),
+        Camera((2, 2, 2), (2, 3, 5), (1, 1, 0), fov_y_deg=45, near=1.5, far=4.5),
+        mesh_centre=(2, 3, 5),
+        mesh_radius=1.3,
     ),
     "tilted-up": Preset(
         "A tilted up",
+        ("frame", "y"),
         Camera((2, 2, 2), (2, 5, 3), (1, 0, 1), fov_y_deg=45, near=1.5, far=4.5),
         mesh_centre=(2, 5, 3),
         mesh_radius=1.3,
     ),
     "from-behind": Preset(
         "From behind",
+        ("view-matrix", "from-behind"),
         Camera((0, 0, -5), (0, 0, 0), fov_y_deg=45, near=2.5, far=7),
         mesh_radius=2.5,
         point=(1, 0, 0),
     ),
     "worked-point": Preset(
         "One point, worked through",
+        ("point", "chain"),
         Camera((3, 2, 4), (0, 1, 0), fov_y_deg=60, near=0.1, far=100),
         mesh_centre=(0.15, 0.95, 0),
         mesh_radius=2.5,
@@ -58,12 +87,14 @@ PRESETS = {
     ),
     "straight-down": Preset(
         "Straight down: no frame",
+        ("frame", "degenerate"),
         Camera((100, 30, 100), (100, 0, 100), fov_y_deg=45, near=12, far=32),
         mesh_centre=(100, 4.7, 100),
         mesh_radius=12.5,
     ),
     "cut-off": Preset(
         "Cut off by the frustum",
+        ("clipping", "planes"),
         Camera((-3, 4, 7), (-1, 1.5, 0), fov_y_deg=32, near=4, far=9),
         mesh_centre=(0.2, 1.6, 0),
         mesh_radius=4.1,
@@ -74,6 +105,17 @@ PRESETS = {
 def apply_preset(name: str, scene: Scene, display: Display) -> tuple[Scene, Display]:
     require_choice("preset", name, PRESETS)
     preset = PRESETS[name]
+    layers = replace(display.layers, point=bool(preset.camera and preset.point))
+    display = replace(display.reframed(), world_up="y", layers=layers)
+    if preset.opens_lesson:
+        display = display.at(preset.place[0])
+    elif display.on_board:
+        display = replace(display, tab="scene")
+    return scene_of(preset, scene), display
+
+
+def scene_of(preset: Preset, scene: Scene) -> Scene:
+    """With the mesh of `scene`, and what was pasted there."""
     example = Scene(
         mesh=scene.mesh,
         point=preset.point,
@@ -83,12 +125,8 @@ def apply_preset(name: str, scene: Scene, display: Display) -> tuple[Scene, Disp
         missing_mesh=scene.missing_mesh,
     )
     if preset.camera:
-        example = replace(example, camera=preset.camera, placement=_placement(preset, scene))
-    layers = replace(display.layers, point=bool(preset.camera and preset.point))
-    display = replace(display.reframed(), world_up="y", layers=layers)
-    if preset.lesson:
-        return example, display.at(preset.lesson)
-    return example, replace(display, tab="scene") if display.on_board else display
+        return replace(example, camera=preset.camera, placement=_placement(preset, scene))
+    return example
 
 
 def _placement(preset: Preset, scene: Scene) -> Placement:

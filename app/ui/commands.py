@@ -11,7 +11,7 @@ from app.conversion.snippets import FORMS
 from app.doctor.faults import FAULTS
 from app.doctor.lens_faults import LENS_FAULTS
 from app.doctor.pasted import with_fault, with_pasted
-from app.editor import actions
+from app.editor import actions, paging
 from app.ui.dialogs import Dialogs
 from app.ui.state import WindowState
 
@@ -47,6 +47,9 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
 
     def copy_latex() -> None:
         copy(actions.derivation_as_latex(editor), "the derivation as LaTeX")
+
+    def step(by: int) -> None:
+        (paging.turn_page if editor.display.lesson else actions.step_camera)(editor, by)
 
     def toggle_present() -> None:
         state.is_presenting = not state.is_presenting
@@ -90,11 +93,11 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
         "larger": Command("Larger text", "Ctrl+=, Ctrl++", act(actions.resize_text, 1)),
         "smaller": Command("Smaller text", "Ctrl+-", act(actions.resize_text, -1)),
         "present": Command("Present", "F11, F5", toggle_present),
-        "next": Command("Learn: next", "PageDown", act(actions.turn_page, 1)),
-        "back": Command("Learn: back", "PageUp", act(actions.turn_page, -1)),
-        "play": Command("Play the pipeline", "Space", act(actions.play_or_pause)),
-        "next camera": Command("The file's next camera", "Right", act(actions.step_camera, 1)),
-        "last camera": Command("The camera before", "Left", act(actions.step_camera, -1)),
+        "next": Command("Learn: next", "PageDown", act(paging.turn_page, 1)),
+        "back": Command("Learn: back", "PageUp", act(paging.turn_page, -1)),
+        "play": Command("Learn: play the page's motion", "Space", act(paging.play_or_pause)),
+        "right": Command("The next page, or the file's next camera", "Right", partial(step, 1)),
+        "left": Command("The page or the camera before", "Left", partial(step, -1)),
         "help": Command("Controls", "F1", dialogs.show_help),
     }
     for name, form in FORMS.items():

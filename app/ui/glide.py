@@ -5,7 +5,6 @@ import math
 from app.editor.gestures import between
 from app.scene.observer import Observer
 
-_SECONDS = 0.32
 # Further than this many times the view's size, or its size that much changed, is another scene.
 _MAX_RATIO = 30
 
@@ -22,15 +21,15 @@ class Glide:
     def is_under_way(self) -> bool:
         return self._done < 1
 
-    def towards(self, goal: Observer, subject: object, seconds: float, at_once: bool) -> Observer:
-        """Where it is, `seconds` later. A new `subject` is shown at once."""
+    def towards(self, goal: Observer, subject: object, share: float, at_once: bool) -> Observer:
+        """Where it is, that `share` of a glide later. A new `subject` is shown at once."""
         if at_once or subject != self._subject or not self._shown:
             self._done = 1.0
         elif goal != self._goal:
             # The time since the last frame may have been spent asleep.
             self._start, self._done = self._shown, 0.01 if _is_near(self._shown, goal) else 1.0
         else:
-            self._done = min(self._done + seconds / _SECONDS, 1.0)
+            self._done = min(self._done + share, 1.0)
         self._goal, self._subject, self._shown = goal, subject, goal
         if self._start and self.is_under_way:
             self._shown = between(self._start, goal, (1 - math.cos(math.pi * self._done)) / 2)

@@ -8,16 +8,17 @@ from imgui_bundle import imgui
 
 from app.draw.marks import Figure, Size
 from app.draw.theme import Style
-from app.editor import actions
+from app.editor import paging
 from app.ui import sliders, theme
 from app.ui.commands import Command, make_commands
 from app.ui.dialogs import Dialogs
-from app.ui.layout import Layout, lay_out
+from app.ui.layout import Layout, lay_out, lay_out_page
 from app.ui.menus import MENU_KEYS, draw_menu_bar
 from app.ui.overlays import draw_overlays
 from app.ui.panel import draw_panel
 from app.ui.panes import Panes
 from app.ui.pointer import Mouse, Pointer
+from app.ui.reader import draw_reader
 from app.ui.state import WindowState
 from app.ui.widgets import is_enter_pressed
 
@@ -35,7 +36,7 @@ class Interface:
         self.chords: deque[tuple[str, int]] = deque()
         """Keys that were pressed, as "Ctrl+S", each with the number of ImGui's event for it."""
         self._wheel_turned, self._frames_to_hold = 0.0, 0
-        self._had_popup = self._was_typing = False
+        self._had_popup = self._was_typing = self._is_handled = False
         self._after_typing: Command | None = None
         self.is_moving = False
         """Whether a gesture is under way, so that a draft will do."""
@@ -61,11 +62,14 @@ class Interface:
             if state.menu_to_open:
                 self._frames_to_hold = _FRAMES_TO_OPEN_A_MENU
             draw_menu_bar(state, self.commands)
+        if layout.invitation:
+            draw_reader(state, self.panes, layout, self.commands)
+        elif not state.is_presenting:
             with theme.region("panel", layout.panel):
                 draw_panel(state, self.commands)
         self._run_after_typing()
         layout = self._layout(size, density)
-        is_direct = self.is_moving or self._pointer.has_dragged
+        is_direct = self._is_handled or self._pointer.has_dragged
         figure = self.panes.figure(layout, density, is_direct, imgui.get_io().delta_time)
         draw_overlays(state, self.panes, layout, self.commands, self.is_moving)
         self._dialogs.draw((c.keys, c.title.rstrip("…")) for c in self.commands.values() if c.keys)
@@ -103,16 +107,20 @@ class Interface:
         editor = self.state.editor
         view, has_panel = editor.view, not self.state.is_presenting
         has_room = has_panel and view.leaves_room_for_image
-        layout = lay_out(
-            size,
-            density,
-            editor.display.text_scale,
-            self.state.splits,
-            has_panel=has_panel,
-            images=len(self.panes.images()),
-            has_footer=view.shows_view_matrix,
-            controls_height=self.state.controls_height if has_room else None,
+        basics, images = (
+            (size, density, editor.display.text_scale, self.state.splits),
+            len(self.panes.images()),
         )
+        if editor.display.lesson:
+            layout = lay_out_page(*basics, has_menus=has_panel, images=images)
+        else:
+            layout = lay_out(
+                *basics,
+                has_panel=has_panel,
+                images=images,
+                has_footer=view.shows_view_matrix,
+                controls_height=self.state.controls_height if has_room else None,
+            )
         if min(layout.large.size) > 0:
             editor.aspect = layout.large.width / layout.large.height
             width, height = layout.card.size if layout.card else (0, 0)
@@ -132,11 +140,12 @@ class Interface:
             self.state.storage.offer = None
         if io.mouse_wheel:
             self._wheel_turned = time.monotonic()
-        if editor.is_playing:
-            actions.play_on(editor, min(io.delta_time, 0.1))
+        paging.play_on(editor, min(io.delta_time, 0.1))
         is_down = imgui.is_any_mouse_down()
         is_turning = time.monotonic() - self._wheel_turned < SETTLING_SECONDS
-        self.is_moving = is_down or is_turning or editor.is_playing
+        # A turn of the wheel over a panel only scrolls it.
+        self._is_handled = is_down or (is_turning and not io.want_capture_mouse)
+        self.is_moving = self._is_handled or editor.is_playing
 
         # A key counts when ImGui gets to it, as only then is it known whether a field has it.
         events = imgui.get_current_context().input_events_queue
@@ -161,7 +170,7 @@ class Interface:
         )
         with editor.reporting():
             self._pointer.update(mouse, density)
-        if self._pointer.handle:
+        if self._pointer.handle or self.state.hovered in editor.view.links:
             imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
 
     def _take_key(self, chord: str, is_dragging: bool) -> None:

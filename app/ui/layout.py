@@ -16,6 +16,7 @@ class Splits:
     panel: float | None = None
     strip: float | None = None
     image: float | None = None
+    text: float | None = None
 
 
 class Divider(NamedTuple):
@@ -39,6 +40,10 @@ class Layout:
     panel: Rect
     status: Rect
     dividers: tuple[Divider, ...]
+    invitation: Rect | None = None
+    """On a page of Learn, where the thing to try stands. The panel then has its controls."""
+    replay: Rect | None = None
+    """Beneath that, the buttons for its motion and its example."""
 
     @property
     def card(self) -> Rect | None:
@@ -64,8 +69,7 @@ def lay_out(
 ) -> Layout:
     """Given the controls' height, the image stands below them. Else it is in a strip."""
     width, height = size
-    # In a small window everything shrinks, rather than some of it falling off the edge.
-    unit = max(0.05, min(density * text_scale, width / 900, height / 520))
+    unit = _unit(size, density, text_scale)
     bar, gap = round(27 * unit), max(1, round(6 * unit))
     top, bottom = (bar, height - bar) if has_panel else (0, height)
     room = bottom - top
@@ -109,6 +113,52 @@ def lay_out(
         status=Rect(0, height - bar, width, bar),
         dividers=tuple(dividers),
     )
+
+
+def lay_out_page(
+    size: Size, density: float, text_scale: float, splits: Splits, *, has_menus: bool, images: int
+) -> Layout:
+    """For Learn: a column of text, and beside it the pictures with what to try beneath them."""
+    width, height = size
+    unit = _unit(size, density, text_scale)
+    bar, gap = round(27 * unit), max(1, round(6 * unit))
+    top, bottom = (bar, height - bar) if has_menus else (0, height)
+    wide = _within(
+        splits.text, width, max(0.42 * width, 500 * unit), 380 * unit, width - 420 * unit
+    )
+    left, strip = width - wide, round(max(148 * unit, 0.17 * height))
+    header = Rect(left, top, wide, round(36 * unit) * has_menus)
+    footer = Rect(left, bottom - round(54 * unit), wide, round(54 * unit))
+    text = Rect(left, top + header.height, wide, footer.y - top - header.height)
+
+    room = Rect(0, top, left, bottom - top - strip)
+    tall = min(round(0.36 * left * 3 / 4), (room.height - 3 * gap) // max(images, 1))
+    large = room._replace(width=left - (tall * 4 // 3 + 2 * gap) * bool(images))
+    first = top + (room.height - images * (tall + gap) + gap) // 2
+    small = (
+        Rect(large.width + gap, first + i * (tall + gap), tall * 4 // 3, tall)
+        for i in range(images)
+    )
+    controls = round(min(max(360 * unit, 0.4 * left), 0.55 * left))
+    return Layout(
+        size,
+        unit,
+        large,
+        tuple(small),
+        header,
+        text,
+        footer,
+        panel=Rect(left - controls, bottom - strip, controls, strip),
+        status=Rect(0, height - bar, width, bar),
+        dividers=(Divider("text", Rect(left - gap // 2, top, gap, bottom - top), True),),
+        invitation=Rect(0, bottom - strip, left - controls, strip - round(34 * unit)),
+        replay=Rect(0, bottom - round(36 * unit), left - controls, round(30 * unit)),
+    )
+
+
+def _unit(size: Size, density: float, text_scale: float) -> float:
+    """In a small window everything shrinks, rather than some of it falling off the edge."""
+    return max(0.05, min(density * text_scale, size[0] / 900, size[1] / 520))
 
 
 def _within(share: float | None, whole: int, usual: float, least: float, most: float) -> int:

@@ -6,9 +6,9 @@ from dataclasses import asdict, replace
 from imgui_bundle import imgui
 
 from app.conversion.tab import WORLD_UPS, with_world_up
-from app.editor import actions
+from app.editor import paging
 from app.editor.editor import Editor
-from app.scene.display import HIDDEN_LINES, STYLES, SURFACES
+from app.scene.display import HIDDEN_LINES, NOTATIONS, STYLES, SURFACES
 from app.scene.presets import PRESETS
 from app.ui.commands import Command
 from app.ui.state import WindowState
@@ -125,8 +125,19 @@ def _view_items(editor: Editor, commands: Mapping[str, Command]) -> None:
     _choices(
         "World up", WORLD_UPS, display.world_up, lambda up: editor.apply(with_world_up(display, up))
     )
+    _menu("Notation", lambda: notation_items(editor))
     _choices("Theme", styles, display.style, lambda name: editor.set_display(style=name))
     _items(editor, commands, "", "larger", "smaller", "present")
+
+
+def notation_items(editor: Editor) -> None:
+    display = editor.display
+    for name in NOTATIONS:
+        if imgui.menu_item(f"Axes {', '.join(name)}", "", name == display.notation)[0]:
+            editor.set_display(notation=name)
+    imgui.separator()
+    if imgui.menu_item("A gaze direction in place of the target", "", display.gaze)[0]:
+        editor.set_display(gaze=not display.gaze)
 
 
 def _layer_items(editor: Editor) -> None:
@@ -140,7 +151,7 @@ def _layer_items(editor: Editor) -> None:
 def _example_items(editor: Editor, commands: Mapping[str, Command]) -> None:
     for name, preset in PRESETS.items():
         if imgui.menu_item_simple(preset.title):
-            actions.load_example(editor, name)
+            paging.load_preset(editor, name)
     imgui.separator()
     _menu("Break it", lambda: _group_items(editor, commands, "break"))
 

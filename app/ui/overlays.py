@@ -1,12 +1,12 @@
 """The controls that lie over and around the pictures, and the status line."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from imgui_bundle import imgui
 
-from app.editor import actions
+from app.editor import actions, paging
 from app.editor.editor import Editor
 from app.equations.terms import Page
 from app.figures.tabs import TAB_NAMED
@@ -36,8 +36,10 @@ def draw_overlays(
     editor = state.editor
     if not state.is_presenting:
         with floating("view buttons", layout.large, (1, 0)):
-            _view_buttons(editor, commands, can_swap=bool(layout.small))
-            if editor.view.can_orbit and not (editor.display.swapped and layout.small):
+            if not editor.view.links:
+                _view_buttons(editor, commands, can_swap=bool(layout.small))
+            is_small = editor.display.swapped and layout.small
+            if editor.view.can_orbit and not (is_small or layout.invitation):
                 draw_axis_widget(editor, panes.observer)
         for divider in layout.dividers:
             _divider(state.splits, divider, layout)
@@ -54,9 +56,10 @@ def draw_overlays(
                 if button(fix.label, chosen=True):
                     editor.apply(replace(editor.scene, camera=fix.camera))
                     actions.make_room(editor)
-    with region("header", layout.header, is_bar=True):
-        _header(editor, panes.pages(is_moving), commands)
-    if layout.footer.height:
+    if not layout.invitation:
+        with region("header", layout.header, is_bar=True):
+            _header(editor, panes.page(is_moving), commands)
+    if layout.footer.height and not layout.invitation:
         with region("footer", layout.footer, is_bar=True):
             _footer(editor)
     if text := _trouble(editor):
@@ -94,38 +97,18 @@ def _divider(splits: Splits, divider: Divider, layout: Layout) -> None:
             setattr(splits, divider.name, share)
 
 
-def _header(editor: Editor, pages: Sequence[Page], commands: Mapping[str, Command]) -> None:
+def _header(editor: Editor, page: Page, commands: Mapping[str, Command]) -> None:
     if not editor.view.shows_view_matrix:
-        _page_buttons(editor, pages)
-        has_latex = editor.display.lesson and to_the_right(button_width("LaTeX"))
-        if has_latex and button("LaTeX", "Copy the derivation. Ctrl+L"):
-            editor.attempt(commands["latex"].run)
+        inline(page.title.upper(), "muted")
         return
     is_ours = editor.display.convention == "opengl"
-    inline("VIEW MATRIX" if is_ours else pages[0].title, "muted" if is_ours else "frustum")
+    inline("VIEW MATRIX" if is_ours else page.title, "muted" if is_ours else "frustum")
     if not is_ours:
         imgui.same_line()
         if button("×", "Back to OpenGL's convention."):
             editor.set_display(convention="opengl")
     if to_the_right(button_width("Copy as ▾")):
         menu_button(editor, commands, "Copy as ▾", "", "copy as")
-
-
-def _page_buttons(editor: Editor, pages: Sequence[Page]) -> None:
-    if len(pages) == 1:
-        inline(pages[0].title.upper(), "muted")
-        return
-    shown = min(editor.display.page, len(pages) - 1)
-    fits = (
-        sum(button_width(page.title) + em(0.5) for page in pages)
-        < imgui.get_content_region_avail().x
-    )
-    for index, page in enumerate(pages):
-        if index:
-            imgui.same_line()
-        title = page.title if fits or index == shown else str(index + 1)
-        if button(f"{title}###{index}", chosen=index == shown):
-            editor.set_display(page=index)
 
 
 def _footer(editor: Editor) -> None:
@@ -140,7 +123,7 @@ def _footer(editor: Editor) -> None:
         inline(said, "good" if agrees else "bad")
         tooltip(f"pyrr is a maths library. No entry of its matrix differs by over {amount}.")
     if to_the_right(imgui.calc_text_size(_QUESTION).x) and imgui.text_link(_QUESTION):
-        editor.apply(editor.display.at("frame"))
+        paging.open_page(editor, ("frame", "forward"))
 
 
 def _status(state: WindowState) -> None:

@@ -1,17 +1,15 @@
 """The side panel: eye, target and up, and the current tab's controls, which come as data."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
 from imgui_bundle import imgui
 
-from app.editor import actions
+from app.editor import actions, paging
 from app.editor.editor import Editor
 from app.figures.tabs import TAB_NAMED
-from app.maths.vectors import Vec3, vec3
-from app.scene.edits import with_camera
-from app.scene.scene import Scene
+from app.scene.display import TABS
 from app.ui.commands import Command
 from app.ui.menus import menu_button
 from app.ui.sliders import number_row, start_second_of_pair, vector_headings, vector_row
@@ -33,7 +31,7 @@ from app.ui.widgets import (
     words,
 )
 from app.viewer import controls as data
-from app.viewer.controls import Change, VectorSlider
+from app.viewer.controls import Change
 
 
 def draw_panel(state: WindowState, commands: Mapping[str, Command]) -> None:
@@ -41,37 +39,32 @@ def draw_panel(state: WindowState, commands: Mapping[str, Command]) -> None:
     top = imgui.get_window_pos().y
     vector_headings()
     before = editor.scene.camera
-    drawer.draw_all(_pose(editor))
+    drawer.draw_all(data.pose_sliders(editor.scene, editor.display))
     if editor.scene.camera != before and not imgui.is_mouse_dragging(0, 2):
         actions.make_room(editor)
     imgui.dummy((0, em(0.1)))
-    for index, (name, tab) in enumerate(TAB_NAMED.items()):
-        if index:
-            imgui.same_line()
-        if button(name.capitalize(), tab.about, chosen=tab is TAB_NAMED[editor.display.tab]):
-            editor.set_display(tab=name)
+    tab_buttons(editor)
     imgui.separator()
+    if editor.display.lesson:
+        return
 
     imgui.begin_child(editor.display.tab)
     state.has_gizmo, display = False, editor.display.seen_from(editor.observer)
-    drawer.draw_all(TAB_NAMED[display.tab].controls(editor.scene, display))
+    drawer.draw_all(editor.view.controls(editor.scene, display))
     bottom = imgui.get_cursor_screen_pos().y + imgui.get_scroll_y() + em(0.3)
     state.controls_height = (bottom - top) * (imgui.get_io().display_framebuffer_scale.y or 1)
     imgui.end_child()
 
 
-def _pose(editor: Editor) -> Iterator[VectorSlider]:
-    def change(name: str, value: Vec3) -> Scene:
-        return with_camera(editor.scene, **{name: value})
-
-    centre, radius = editor.scene.sphere
-    for name, middle, reach, about in (
-        ("eye", vec3(centre), 4 * radius, "Where the camera stands."),
-        ("target", vec3(centre), 2 * radius, "The point that it looks at."),
-        ("up", (0, 0, 0), 1, "Roughly where its top points."),
-    ):
-        value = getattr(editor.scene.camera, name)
-        yield VectorSlider(name, value, reach, about, partial(change, name), name, middle)
+def tab_buttons(editor: Editor) -> None:
+    for index, (name, tab) in enumerate(TAB_NAMED.items()):
+        if index:
+            imgui.same_line()
+        if button(name.capitalize(), tab.about, chosen=tab is TAB_NAMED[editor.display.tab]):
+            if TABS[name].has_lessons:
+                paging.open_learn(editor)
+            else:
+                editor.set_display(tab=name)
 
 
 class ControlDrawer:
@@ -112,9 +105,6 @@ class ControlDrawer:
                 self._use(change, listing(length, chosen, text_of))
             case data.Button():
                 self._button(control)
-            case data.PlayButton():
-                if button("Pause###play" if self._editor.is_playing else "Play###play", "Space"):
-                    actions.play_or_pause(self._editor)
             case data.Menu(title, about, group):
                 menu_button(self._editor, self._commands, title, about, group)
             case data.MatrixTable(values):
@@ -168,6 +158,7 @@ class ControlDrawer:
         editor, stage = self._editor, self._editor.display.stage
         with editor.reporting():
             editor.apply(change())
-            editor.is_playing &= editor.display.stage == stage
+            if editor.display.stage != stage:
+                editor.playback = None
             if message:
                 editor.notify(message)

@@ -5,13 +5,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from app.draw.marks import Figure, Pane, Picture, Rect
+from app.draw.marks import Figure, Pane, Picture, Rect, Size
 from app.draw.theme import Style
-from app.draw.typeset import typeset
-from app.equations.terms import Page
-from app.figures.tabs import OBSERVER_TITLE, TAB_NAMED, Extras, equations_of, observer_picture
+from app.draw.typeset import scrolled, typeset, typeset_column
+from app.editor import paging
+from app.equations.terms import Page, in_notation, said
+from app.figures.tabs import OBSERVER_TITLE, Extras, observer_picture, view_of
 from app.files.teapot import as_mesh
-from app.scene.display import Display
+from app.scene.display import Display, Place
 from app.scene.draft import has_draft
 from app.scene.observer import Observer
 from app.scene.scene import Scene
@@ -23,6 +24,9 @@ from app.viewer.camera_image import CameraImage, image_picture, image_rect
 _Value = TypeVar("_Value")
 _SMALLEST_PANE = 8
 _SMALL_SCALE = 0.6
+_GLIDE_SECONDS, _PAGE_GLIDE_SECONDS = 0.32, 0.9
+# A page's text grows with its column, to keep about this many ems to a line.
+_EMS_A_LINE, _SCROLLBAR = 32, 11
 
 
 class Panes:
@@ -32,60 +36,73 @@ class Panes:
         self._at_rest: object = None
         self.glide, self.observer = Glide(), Observer((0, 0, 1), (0, 0, 0))
         self.shown: dict[str, Pane] = {}
-        """By name, the lowest first: "observer", "camera", "image 2", "card" and "equations"."""
+        """By name, the lowest first: "observer", "camera", "image 2", "equations" and others."""
+        self.text_size: Size = (0, 0)
+        """Of the whole of a page's text, which may be more than is shown."""
+        self.newest_top: int | None = None
+        """Where to scroll, for one frame after that text has grown at its end."""
 
-    def pages(self, is_moving: bool = False) -> list[Page]:
-        scene, display = self._editor.scene, self._editor.display.reframed()
-        is_slow = (
-            is_moving and self._editor.view.visits_every_vertex and has_draft(as_mesh(scene.mesh))
-        )
-        if is_slow and "pages" in self._memory:
-            stale: list[Page] = self._memory["pages"][1]
+    def page(self, is_moving: bool = False) -> Page:
+        editor, view = self._editor, self._editor.view
+        is_slow = is_moving and view.visits_every_vertex and has_draft(as_mesh(editor.scene.mesh))
+        if is_slow and "page" in self._memory:
+            stale: Page = self._memory["page"][1]
             return stale
-        return self._remember("pages", equations_of, scene, display)
+        return self._remember("page", _equations, editor.scene, editor.display.reframed())
 
     def images(self) -> Sequence[CameraImage]:
-        view = self._editor.view
-        return self._remember("images", type(view).images, view, *self._for_images())
+        return self._remember("images", _images, self._editor.display.place, *self._for_images())
 
     def figure(self, layout: Layout, density: float, is_moving: bool, seconds: float) -> Figure:
         """`seconds` have passed since the last one."""
         editor, display = self._editor, self._editor.display
-        subject = (editor.scene.mesh, display.has_own_viewpoint and display.lesson)
-        self.observer = self.glide.towards(editor.observer, subject, seconds, at_once=is_moving)
+        subject = (editor.scene.mesh, display.on_board and display.lesson, editor.view.can_orbit)
+        share = seconds / (_PAGE_GLIDE_SECONDS if display.lesson else _GLIDE_SECONDS)
+        self.observer = self.glide.towards(editor.observer, subject, share, at_once=is_moving)
         style = Style(display.style, min(density, layout.unit), max(1, layout.unit / density))
         rooms = [layout.large, *layout.small]
         if display.swapped and layout.small:
             rooms[:2] = rooms[1::-1]
+        drawn = (
+            {each.tag for each in self.shown["observer"].picture.regions}
+            if "observer" in self.shown
+            else set()
+        )
+        lit = self._state.spotlight and not drawn.isdisjoint(self._state.hovered.split("+"))
         self.shown = {}
         if min(*layout.large.size, *layout.equations.size) >= _SMALLEST_PANE:
-            self._observer_pane(rooms[0], style, layout)
+            if layout.invitation:
+                self._reader_panes(layout, layout.invitation, style, is_moving)
+                style = replace(style, text_scale=self._em(layout) / style.scale / 15)
+            self._observer_pane(rooms[0], style, layout, lit)
             self._image_panes(rooms[1:], style, is_moving)
-            self._equations_pane(layout, style, is_moving)
+            if not layout.invitation:
+                self._equations_pane(layout, style, is_moving)
         return Figure(layout.size, style.colour("panel"), list(self.shown.values()))
 
     def _for_images(self) -> tuple[Scene, Display]:
         """Without what no image depends on."""
-        return self._editor.scene, replace(self._editor.display.reframed(), page=0, stage=0)
+        return self._editor.scene, replace(self._editor.display.reframed(), stage=0, motion=None)
 
-    def _observer_pane(self, rect: Rect, style: Style, layout: Layout) -> None:
+    def _observer_pane(self, rect: Rect, style: Style, layout: Layout, spotlight: bool) -> None:
         state, editor = self._state, self._editor
         display, title = editor.display.seen_from(self.observer), OBSERVER_TITLE
         if rect != layout.large:  # Labels and bold lines would fill this view.
             display = replace(display, layers=replace(display.layers, labels=False))
             style = Style(style.theme, _SMALL_SCALE * style.scale, style.text_scale / _SMALL_SCALE)
-        heading = TAB_NAMED[display.tab].heading(display)
-        if heading and (display.on_board or state.is_presenting):
-            title = heading.upper()
+        if display.lesson:
+            title = "SEEN FROM OUTSIDE" * bool(layout.small)
         has_gizmo = (state.has_gizmo or state.is_mesh_selected) and not state.is_presenting
         card = layout.card
         corner = Rect(
             rect.width - round(100 * layout.unit), 0, *(round(n * layout.unit) for n in (100, 130))
         )
         covered = (corner, *([card._replace(x=card.x - rect.x, y=card.y - rect.y)] if card else []))
-        extras = Extras(title, state.hovered, has_gizmo, state.guide, False, state.handle, covered)
+        extras = Extras(
+            title, state.hovered, has_gizmo, state.guide, False, state.handle, covered, spotlight
+        )
         self._add(
-            "observer", rect, observer_picture, editor.scene, display, style=style, extras=extras
+            "observer", rect, _observer_picture, editor.scene, display, style=style, extras=extras
         )
 
     def _image_panes(self, rooms: list[Rect], style: Style, is_moving: bool) -> None:
@@ -98,14 +115,44 @@ class Panes:
             self._add(name, rect, image_picture, image, scene, display, style=style, quick=quick)
 
     def _equations_pane(self, layout: Layout, style: Style, is_moving: bool) -> None:
-        pages = self.pages(is_moving)
-        shown = [pages[min(self._editor.display.page, len(pages) - 1)]]
+        shown = [self.page(is_moving)]
         largest = min(max(layout.equations.height / layout.unit / 10.5, 17), 24)
         if layout.card:  # Beneath the header and the footer too.
             largest = 19
             self._add("card", layout.card, Picture, background=style.colour("panel"))
         add = partial(self._add, "equations", layout.equations, style=style)
         add(typeset, shown, hovered=self._state.hovered, titled=False, largest=largest)
+
+    def _em(self, layout: Layout) -> float:
+        return min(max(layout.equations.width / _EMS_A_LINE, 15.5 * layout.unit), 23 * layout.unit)
+
+    def _reader_panes(self, layout: Layout, beneath: Rect, style: Style, is_moving: bool) -> None:
+        state, display, rect, em = (
+            self._state,
+            self._editor.display,
+            layout.equations,
+            self._em(layout),
+        )
+        room = layout.large._replace(width=rect.x)
+        self._add("backdrop", room, Picture, background=style.colour("background"))
+
+        page, width = self.page(is_moving), rect.width - round(_SCROLLBAR * layout.unit)
+        is_open, before = state.open_proof == display.place, self._memory.get("length")
+        text = self._remember(
+            "text", typeset_column, page, width, style, em, state.hovered, is_open
+        )
+        self._memory["length"] = ((display.place, self._editor.scene), text.size[1])
+        has_grown = before and before[0] == self._memory["length"][0] and before[1] < text.size[1]
+        # A proof is shown from its start, and a new step at the end.
+        top = min(text.size[1] - rect.height, before[1] - 3 * em) if before and has_grown else None
+        self.text_size, self.newest_top = text.size, None if top is None else max(0, round(top))
+        self._add("equations", rect, scrolled, text, state.scroll)
+
+        invitation = f"Try this. {paging.page_of(self._editor).invitation}"
+        words = Page("", [said(invitation)], symbols=paging.page_of(self._editor).symbols)
+        largest = 0.95 * em / style.text_size(1)
+        add = partial(self._add, "invitation", beneath, style=style, largest=largest)
+        add(typeset, [in_notation(words, display.names)], titled=False)
 
     def _add(
         self, name: str, rect: Rect, make: Callable[..., Picture], *inputs: Any, **named: Any
@@ -119,3 +166,18 @@ class Panes:
             self._memory[name] = ((inputs, named), make(*inputs, **named))
         value: _Value = self._memory[name][1]
         return value
+
+
+def _equations(scene: Scene, display: Display) -> Page:
+    return view_of(scene, display).equations(scene, display, 3)
+
+
+def _images(place: Place, scene: Scene, display: Display) -> Sequence[CameraImage]:
+    """`display` has lost its stage, and with it maybe its place."""
+    return view_of(scene, display.at(*place) if display.lesson else display).images(scene, display)
+
+
+def _observer_picture(
+    scene: Scene, display: Display, size: Size, style: Style, extras: Extras
+) -> Picture:
+    return observer_picture(view_of(scene, display), scene, display, size, style, extras)

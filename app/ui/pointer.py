@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from app.draw.marks import Rect
-from app.editor import gestures
+from app.editor import gestures, paging
 from app.editor.document import State
 from app.files.teapot import as_mesh
 from app.maths.transforms import apply, homogeneous
@@ -85,6 +85,8 @@ class Pointer:
         if drag.has_moved:
             self.has_dragged = True
             self._move(drag, mouse, density)
+        elif not mouse.is_down and (link := self._editor.view.links.get(self._state.hovered)):
+            paging.open_page(self._editor, link)
         elif not mouse.is_down and drag.button == LEFT:
             is_on_mesh = bool(drag.handle and drag.handle.id == "mesh")
             self._state.is_mesh_selected = is_on_mesh and not self._editor.display.marks_point
@@ -95,7 +97,7 @@ class Pointer:
         state, editor, panes = self._state, self._editor, self._panes.shown
         under = (name for name in reversed(panes) if panes[name].rect.contains(mouse.position))
         name, shown = next(under, ""), state.handle
-        state.hovered, state.handle, self.handle = "", "", None
+        state.hovered, state.handle, self.handle, state.spotlight = "", "", None, False
         if not name or not mouse.is_free:
             return
         (rect, picture), scene = panes[name], editor.scene
@@ -120,7 +122,10 @@ class Pointer:
         """`shown` has its arrows out. They stay while the pointer is near, so it can reach them."""
         state, scene, observer = self._state, self._editor.scene, self._editor.observer
         clip_from_world = observer.camera(rect.width / rect.height).clip_from_world
-        handles = {each.id: each for each in self._editor.view.handles(scene, observer)}
+        handles = {
+            each.id: each
+            for each in self._editor.view.handles(scene, self._editor.display, observer)
+        }
         if isinstance(owner := handles.get(shown), Handle):
             x, y, _, w = homogeneous(clip_from_world, owner.position).tolist()
             at = _ndc(position, rect)

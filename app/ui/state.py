@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from app.draw.marks import Figure
+from app.draw.marks import Figure, Size
 from app.editor.editor import Editor
 from app.editor.storage import Storage
 from app.maths.vectors import Vec3
+from app.scene.display import Place
 from app.ui.layout import Splits
 
 if TYPE_CHECKING:
@@ -20,7 +21,12 @@ class WindowState:
     storage: Storage
     hovered: str = ""
     """The tag under the pointer."""
+    spotlight: bool = False
+    """Whether that is in a page's text, so that all else in the picture steps back."""
     hint: str = ""
+    scroll: Size = (0, 0)
+    """Of a page's text, in the framebuffer's pixels."""
+    open_proof: Place | None = None
     guide: tuple[Vec3, int] | None = None
     handle: str = ""
     """The id of the one whose arrows are shown."""

@@ -44,7 +44,7 @@ def set_up() -> None:
     io = imgui.get_io()
     io.set_ini_filename("")
     io.config_input_text_cursor_blink = False  # Blinking would need frames while idle.
-    io.fonts.add_font_from_file_ttf(str(font_path(bold=False)), _FONT_SIZE)
+    io.fonts.add_font_from_file_ttf(str(font_path()), _FONT_SIZE)
 
 
 def set_style(style: Style) -> None:
@@ -89,10 +89,12 @@ def em(count: float = 1.0) -> float:
 
 
 @contextmanager
-def region(name: str, rect: Rect, is_bar: bool = False, is_bare: bool = False) -> Iterator[None]:
+def region(
+    name: str, rect: Rect, is_bar: bool = False, is_bare: bool = False, is_lowest: bool = False
+) -> Iterator[None]:
     """A fixed, clear ImGui window over part of the framebuffer. A bar is one line tall.
 
-    A bare one has no padding, and lies above the others.
+    A bare one has no padding, and lies above the others unless it `is_lowest`.
     """
     ratio = imgui.get_io().display_framebuffer_scale.x or 1
     imgui.set_next_window_pos((rect.x / ratio, rect.y / ratio))
@@ -102,7 +104,7 @@ def region(name: str, rect: Rect, is_bar: bool = False, is_bare: bool = False) -
     inner = (0, 0) if is_bare else (padding.x, spare if is_bar else padding.y)
     imgui.push_style_var(imgui.StyleVar_.window_padding, inner)
     imgui.push_style_var(imgui.StyleVar_.window_border_size, 0)
-    lowered = imgui.WindowFlags_.no_bring_to_front_on_focus * is_bare
+    lowered = imgui.WindowFlags_.no_bring_to_front_on_focus * (is_bare and not is_lowest)
     imgui.begin(name, flags=(_FIXED | _UNSCROLLED) & ~lowered)
     imgui.pop_style_var(2)
     yield

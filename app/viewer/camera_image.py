@@ -54,6 +54,7 @@ class CameraImage:
     notice: str = ""
     """Stands in place of the image, if there are no matrices."""
     notice_colour: str = "bad"
+    marks_point: bool = False
 
 
 def image_of(scene: Scene, title: str = "CAMERA'S IMAGE") -> CameraImage:
@@ -91,7 +92,7 @@ def image_picture(
     with sketch.through(mvp.world_from_model):
         pen, is_shaded = Pen("mesh", 1, 0.9), display.surface == "shaded"
         sketch.wire(as_mesh(scene.mesh), pen, display.hidden_lines, is_shaded=is_shaded)
-    if display.marks_point:
+    if display.marks_point or image.marks_point:
         _mark_point(sketch, scene, clip_from_world)
     if title:
         _draw_frame(sketch, title)

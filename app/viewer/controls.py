@@ -6,11 +6,12 @@ Controls are made anew from the scene for each frame. Using one gives a `Change`
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from app.maths.vectors import Array, VectorLike
 from app.scene.display import Display
-from app.scene.edits import with_camera
+from app.scene.edits import gaze_of, with_camera, with_pose
 from app.scene.scene import Scene
 
 Change: TypeAlias = Scene | Display | tuple[Scene, Display]
@@ -95,10 +96,6 @@ class Button(NamedTuple):
     """For the status line, once it is done."""
 
 
-class PlayButton(NamedTuple):
-    """Plays the display's stage, or pauses it."""
-
-
 class Menu(NamedTuple):
     title: str
     about: str
@@ -138,7 +135,6 @@ Control: TypeAlias = (
     | TextBox
     | Listing
     | Button
-    | PlayButton
     | Menu
     | MatrixTable
     | Row
@@ -156,3 +152,25 @@ def camera_slider(
         return with_camera(scene, **{field: None if field == "far" and new == math.inf else new})
 
     return Slider(name, math.inf if value is None else value, (0, high), about, change, unit)
+
+
+def pose_sliders(
+    scene: Scene, display: Display, names: str = "eye target up"
+) -> list[VectorSlider]:
+    camera, (centre, radius) = scene.camera, scene.sphere
+
+    def slider(name: str, middle: VectorLike, reach: float, about: str) -> VectorSlider:
+        change = partial(with_pose, scene, name, keeps_gaze=display.gaze)
+        value = gaze_of(camera) if name == "gaze" else getattr(camera, name)
+        return VectorSlider(
+            name, value, reach, about, change, name.replace("gaze", "target"), middle
+        )
+
+    rows: dict[str, tuple[str, VectorLike, float, str]] = {
+        "eye": ("eye", centre, 4 * radius, "Where the camera stands."),
+        "target": ("target", centre, 2 * radius, "The point that it looks at."),
+        "up": ("up", (0, 0, 0), 1, "Roughly where its top points."),
+    }
+    if display.gaze:
+        rows["target"] = ("gaze", (0, 0, 0), 4 * radius, "The direction in which it looks.")
+    return [slider(*rows[name]) for name in names.split()]

@@ -13,7 +13,7 @@ from app.maths.rounding import round_step, snap, snap_vector
 from app.maths.transforms import apply, rotation_about
 from app.maths.vectors import Array, Vec3, VectorLike, unit, vec3
 from app.scene.display import WORLD_AXES, Display
-from app.scene.edits import turn_mesh, with_camera
+from app.scene.edits import turn_mesh, with_camera, with_pose
 from app.scene.observer import Observer
 from app.scene.scene import Scene
 from app.viewer.rig import UP_ARMS, arm_length, frustum_of, is_drawable, up_tip
@@ -47,25 +47,25 @@ class Ring(NamedTuple):
 
 def point_handle(scene: Scene, observer: Observer) -> Handle:
     def move(to: Array, snaps: bool) -> Scene:
-        return replace(scene, point=_tidied(scene.probe, to, _step(observer, snaps)))
+        return replace(scene, point=tidied(scene.probe, to, drag_step(observer, snaps)))
 
     return Handle("point", scene.probe, f"Drag the point. {_HELD}", move)
 
 
-def camera_handles(scene: Scene, observer: Observer) -> Iterator[Handle]:
+def camera_handles(scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
     camera, arm = scene.camera, arm_length(observer)
     if not is_drawable(camera):
         return
 
     def move(name: str, to: Array, snaps: bool) -> Scene:
-        moved = _tidied(getattr(camera, name), to, _step(observer, snaps))
-        return with_camera(scene, **{name: moved})
+        moved = tidied(getattr(camera, name), to, drag_step(observer, snaps))
+        return with_pose(scene, name, moved, display.gaze)
 
     def move_up(to: Array, snaps: bool) -> Scene:
         start, end = ((tip - camera.eye) / (UP_ARMS * arm) for tip in (up_tip(camera, arm), to))
         start = np.where(np.isclose(start, camera.up), camera.up, start)
         end = np.where(to == up_tip(camera, arm), start, end)
-        return with_camera(scene, up=_tidied(start, end, 0.5 if snaps else 0.002))
+        return with_camera(scene, up=tidied(start, end, 0.5 if snaps else 0.002))
 
     for name in ("eye", "target"):
         yield Handle(name, getattr(camera, name), f"Drag the {name}. {_HELD}", partial(move, name))
@@ -79,7 +79,7 @@ def lens_handles(scene: Scene, observer: Observer) -> Iterator[Handle]:
     forward, frustum = -camera.derivation["z"], frustum_of(scene)
 
     def move_plane(name: str, to: Array, snaps: bool) -> Scene:
-        step = _step(observer, snaps)
+        step = drag_step(observer, snaps)
         low = step if name == "near" else camera.near + step
         high = camera.far - step if name == "near" and camera.far else math.inf
         depth = min(max(snap(float((to - camera.eye) @ forward), step), low), high)
@@ -88,7 +88,7 @@ def lens_handles(scene: Scene, observer: Observer) -> Iterator[Handle]:
     def move_edge(centre: Array, outward: Array, to: Array, snaps: bool) -> Scene:
         factor = max(float((to - centre) @ outward / (outward @ outward)), 0.02)
         if camera.ortho_height is not None:
-            step = _step(observer, snaps)
+            step = drag_step(observer, snaps)
             return with_camera(
                 scene, ortho_height=max(snap(camera.ortho_height * factor, step), step)
             )
@@ -117,7 +117,7 @@ def gizmo_handles(scene: Scene, observer: Observer) -> Iterator[Handle | Ring]:
     pivot, position = apply(scene.world_from_model, scene.pivot), scene.placement.position
 
     def move(to: Array, snaps: bool) -> Scene:
-        moved = _tidied(position, position + (to - pivot), _step(observer, snaps))
+        moved = tidied(position, position + (to - pivot), drag_step(observer, snaps))
         return replace(scene, placement=replace(scene.placement, position=moved))
 
     def turn(axis: int, angle: float) -> Scene:
@@ -160,10 +160,10 @@ def draw_gizmo(sketch: Sketch, scene: Scene, observer: Observer) -> None:
         sketch.path(ring, Pen(f"world {name}", 1.6, tag=f"turn-{name}"), closed=True)
 
 
-def _step(observer: Observer, snaps: bool) -> float:
+def drag_step(observer: Observer, snaps: bool) -> float:
     return round_step(observer.reach / (10 if snaps else 400))
 
 
-def _tidied(start: VectorLike, end: Array, step: float) -> Vec3:
+def tidied(start: VectorLike, end: Array, step: float) -> Vec3:
     """Rounded, but a coordinate that did not move stays as it was."""
     return vec3(np.where(end == start, start, snap_vector(end, step)))

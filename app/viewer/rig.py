@@ -71,14 +71,14 @@ def draw_to_origin(sketch: Sketch, camera: Camera, tag: str) -> None:
         draw_legs(sketch, camera, np.zeros(3), tag)
 
 
-def draw_legs(sketch: Sketch, camera: Camera, goal: Array, tag: str = "") -> None:
+def draw_legs(sketch: Sketch, camera: Camera, goal: Array, tag: str) -> None:
     """From the eye to `goal` in three legs, along z, y and x."""
     corner = np.array(camera.eye)
     offset = goal - corner
     for axis in "zyx":
         amount = float(offset @ camera.derivation[axis])
         leg = amount * camera.derivation[axis]
-        pen = Pen(axis, 1.7, dashed=True, tag=tag or axis)
+        pen = Pen(axis, 1.7, dashed=True, tag=tag)
         if abs(amount) > 1e-9 * length(offset):
             sketch.arrow(corner, corner + leg, pen)
             # The long leg, along z, ends among the others, so its label stays near the eye.

@@ -1,11 +1,12 @@
 """What a tab, or a page of a lesson, shows. The window and the figures ask it, by no name."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import ClassVar
 
 from app.draw.sketch import Sketch
 from app.equations.terms import Page
-from app.scene.display import Display
+from app.scene.display import Display, Place
 from app.scene.observer import FRAMED_ASPECT, Observer
 from app.scene.scene import Scene
 from app.viewer.camera_image import CameraImage
@@ -25,6 +26,8 @@ class View(ABC):
     """Whether its controls are few, so that the camera's image can stand below them."""
     visits_every_vertex = False
     """If its equations do, they wait until a drag is over when the mesh is huge."""
+    links: ClassVar[Mapping[str, Place]] = {}
+    """The page of Learn that a click on each tag opens."""
 
     @abstractmethod
     def equations(self, scene: Scene, display: Display, digits: int) -> Page: ...
@@ -50,7 +53,9 @@ class View(ABC):
         """The window's default. There the user can step back, so it need not show everything."""
         return self.observer(scene, display, aspect)
 
-    def handles(self, scene: Scene, observer: Observer) -> Iterable[Handle | Ring]:
+    def handles(
+        self, scene: Scene, display: Display, observer: Observer
+    ) -> Iterable[Handle | Ring]:
         return ()
 
     def controls(self, scene: Scene, display: Display) -> Iterable[Control]:
@@ -70,24 +75,13 @@ class View(ABC):
 
 
 class Tab:
-    def __init__(self, about: str, hint: str, *views: View) -> None:
+    def __init__(self, about: str, hint: str, view: View) -> None:
         """`hint` is for the status line, when the pointer is over nothing."""
-        self.about, self.hint, self._views = about, hint, views
-
-    def views(self, scene: Scene, display: Display) -> Sequence[View]:
-        """One for each page."""
-        return self._views
+        self.about, self.hint, self._view = about, hint, view
 
     def current(self, scene: Scene, display: Display) -> View:
-        views = self.views(scene, display)
-        return views[min(display.page, len(views) - 1)]
+        return self._view
 
-    def equations(self, scene: Scene, display: Display, digits: int = 3) -> list[Page]:
-        return [view.equations(scene, display, digits) for view in self.views(scene, display)]
-
-    def controls(self, scene: Scene, display: Display) -> Iterable[Control]:
-        return self.current(scene, display).controls(scene, display)
-
-    def heading(self, display: Display) -> str:
-        """What an audience is told that it is looking at."""
-        return ""
+    def in_figure(self, scene: Scene, display: Display) -> Sequence[View]:
+        """The first gives the picture, and all give their equations."""
+        return [self.current(scene, display)]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from app.draw.sketch import Pen, Sketch
-from app.equations.terms import Page
+from app.equations.terms import Page, in_notation
 from app.equations.view_matrix import view_matrix_page
 from app.files.teapot import as_mesh
 from app.maths.conventions import Signs
@@ -43,7 +43,8 @@ class WorldView(View):
     named_planes: tuple[str, ...] = ("near", "far")
 
     def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        return view_matrix_page(scene.camera.derivation, display.shown_convention, digits)
+        page = view_matrix_page(scene.camera.derivation, display.shown_convention, digits)
+        return in_notation(page, display.names)
 
     def direction(self, scene: Scene, display: Display) -> Observer:
         return looking_from(_telling_azimuth_deg(scene, display.world_up), 20, display.world_up)
@@ -55,8 +56,10 @@ class WorldView(View):
         """The points to keep in sight."""
         return scene_points(scene, display)
 
-    def handles(self, scene: Scene, observer: Observer) -> Iterable[Handle | Ring]:
-        yield from camera_handles(scene, observer)
+    def handles(
+        self, scene: Scene, display: Display, observer: Observer
+    ) -> Iterable[Handle | Ring]:
+        yield from camera_handles(scene, display, observer)
         yield from lens_handles(scene, observer)
         yield point_handle(scene, observer)
         yield from gizmo_handles(scene, observer)
@@ -71,6 +74,13 @@ class WorldView(View):
     def annotate(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
         """Adds to the camera's arrows. It is called only if the camera has all three."""
         draw_to_origin(sketch, scene.camera, sketch.hovered)
+
+    def draw_camera(
+        self, sketch: Sketch, scene: Scene, display: Display, observer: Observer
+    ) -> None:
+        draw_rig(sketch, scene.camera, arm_length(observer), self.axis_signs(display))
+        if not scene.camera.derivation.failure:
+            self.annotate(sketch, scene, display, observer)
 
     def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
         self.draw_world(sketch, scene, display, observer)
@@ -95,9 +105,7 @@ class WorldView(View):
             if layers.grid:
                 draw_grid(sketch, *sphere_of_all(scene), display.world_up)
             if flattened < 0.4:
-                draw_rig(sketch, camera, arm_length(observer), self.axis_signs(display))
-                if not camera.derivation.failure:
-                    self.annotate(sketch, scene, display, observer)
+                self.draw_camera(sketch, scene, display, observer)
         if display.marks_point:
             draw_point(sketch, scene, ray=not flattened)
         if scene.camera_set and layers.cameras:
@@ -121,10 +129,10 @@ class WorldView(View):
                 draw_on_near_plane(sketch, scene, display)
 
 
-def draw_point(sketch: Sketch, scene: Scene, ray: bool = True) -> None:
+def draw_point(sketch: Sketch, scene: Scene, ray: bool = True, label: str = "") -> None:
     """With `ray`, also the way on which it reaches the image, as far as the near plane."""
     camera = scene.camera
-    sketch.dot(scene.probe, Pen("point", 10, tag="point"), f"p = {vector(scene.probe, 2)}")
+    sketch.dot(scene.probe, Pen("point", 10, tag="point"), label or f"p = {vector(scene.probe, 2)}")
     if ray and not camera.problem:
         x, y, z = apply(camera.view_from_world, scene.probe)
         if -z >= camera.near:

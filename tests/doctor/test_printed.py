@@ -213,3 +213,9 @@ def test_damaged_text_gives_a_diagnosis_or_our_own_error(text, place, cut, inser
         assert np.isfinite(app.diagnose(text[:at] + inserted + text[at + cut :]).matrix).all()
     except app.InputError as error:
         assert re.search("number|NaN", str(error))
+
+
+def test_a_huge_exponent_is_read_as_zero_or_as_infinite():
+    with pytest.raises(app.InputError, match="infinite"):
+        app.diagnose("1 2e999 0 0; 0 1.0 0 0; 0 0 1 -5; 0 0 0 1")
+    assert app.diagnose("1 0e999 0 0; 0 1.0 0 0; 0 0 1 -5; 0 0 0 1").healthy

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 import app
 from app.draw.theme import Style
-from app.figures.tabs import Extras, observer_picture
+from app.figures.tabs import Extras, observer_picture, view_of
 from app.files.opening import Opened
 from app.scene.pose_check import camera_notes
 from tests.files import mesh_writers
@@ -139,7 +139,9 @@ def test_five_thousand_cameras_are_one_wire_and_flipped_axes_are_pointed_out(tmp
         notes.append(" ".join(camera_notes(scene)))
     assert [
         len(w.mesh.edges)
-        for w in observer_picture(scene, display, (99, 99), Style(), Extras()).wires
+        for w in observer_picture(
+            view_of(scene, display), scene, display, (99, 99), Style(), Extras()
+        ).wires
     ] == [50_000, 3, 3]
     assert ["probably flipped" in note for note in notes] == [False, True]
 

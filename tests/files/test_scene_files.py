@@ -77,7 +77,7 @@ def test_every_key_but_the_version_is_optional(tmp_path):
         ("", "empty"),
         ('{"version": 1, "camera": {', "cut off"),
         ("[1, 2]", "not a scene file"),
-        ('{"version": 3, "novelty": 1}', "newer"),
+        ('{"version": 4, "novelty": 1}', "newer"),
         ('{"version": "1"}', "version"),
         ('{"version": 1, "camera": {"traget": [0, 0, 0]}}', "did you mean 'target'"),
         ('{"version": 1, "camera": {"eye": [0, 0]}}', "camera.eye"),

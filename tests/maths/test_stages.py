@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import app
-from app.lessons.pipeline import Staging
+from app.lessons.staging import Staging
 from app.maths.clipping import clip_polygon, clip_segments, count_visible
 from app.maths.lookat import derive
 from app.maths.stages import rigid_stage, stage_matrix

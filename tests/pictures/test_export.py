@@ -9,15 +9,13 @@ import resvg_py
 from PIL import Image, ImageFilter, ImageSequence
 
 import app
-from app.draw.fonts import font
 from app.draw.marks import Figure, Pane, Picture, Rect, Text
 from app.draw.svg import as_svg
-from app.equations.terms import SUBSCRIPT
 from app.figures.layout import make_figure
 from app.files.resources import ASSETS
 from app.scene.display import LESSONS
 from app.scene.presets import PRESETS, apply_preset
-from tests.support import coverage
+from tests.support import assert_text_is_clear, coverage
 
 SVG = "{http://www.w3.org/2000/svg}"
 SCENES = [
@@ -83,28 +81,7 @@ def test_svg_keeps_text_as_text():
 def test_no_text_overlaps_or_leaves_its_pane(preset, lesson):
     scene, display = apply_preset(preset, app.Scene(), app.Display())
     for rect, picture in make_figure(scene, display.with_options(lesson=lesson), matrix=True).panes:
-        boxes = []
-        for text in picture.texts:
-            # Measured by Pillow, which knows no subscripts.
-            left, top, right, bottom = font(text.size, text.bold).getbbox(
-                SUBSCRIPT.sub("", text.text), anchor="ls"
-            )
-            boxes.append(
-                (
-                    text.x + left + 1,
-                    text.baseline + top + 1,
-                    text.x + right - 0.04 * right - 1,
-                    text.baseline + bottom - 1,
-                )
-            )
-        assert all(
-            min(box) >= 0 and box[2] <= rect.width and box[3] <= rect.height for box in boxes
-        )
-        for a, b in itertools.combinations(boxes, 2):
-            assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
-        assert (
-            not len(picture.strokes) or (picture.strokes[:, :4].reshape(-1, 2) <= rect.size).all()
-        )
+        assert_text_is_clear(picture, rect.size)
 
 
 def test_a_large_png_is_the_small_one_scaled_up():

@@ -13,7 +13,6 @@ from PIL import Image
 
 import app
 from app.figures.layout import make_figure
-from app.figures.tabs import view_of
 from app.gpu.canvas import Canvas
 from app.gpu.context import headless_context
 from app.gpu.painter import Painter
@@ -127,8 +126,11 @@ def test_the_observer_dims_what_the_camera_cuts_off():
 
 def test_at_stage_2_the_eye_is_drawn_at_the_origin_and_the_target_down_minus_z():
     scene, display = app.Scene(), app.Display().with_options(stage=2)
-    viewer = replace(view_of(scene, display).observer(scene, display, 1.5).camera(1.5), far=1000)
-    picture = make_figure(scene, display, "observer", (600, 400)).panes[0].picture
+    observer = app.Observer((40, 20, 30), (0, 0, 0))
+    viewer = replace(observer.camera(1.5), far=1000)
+    picture = (
+        make_figure(scene, display.seen_from(observer), "observer", (600, 400)).panes[0].picture
+    )
     dots = {region.tag: region.start for region in picture.regions if region.start == region.end}
     distance = np.linalg.norm(np.subtract(scene.camera.eye, scene.camera.target))
     assert_allclose(dots["eye"], pyrr_pixel(viewer, (0, 0, 0), (600, 400)), atol=1e-6)

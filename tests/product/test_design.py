@@ -5,21 +5,22 @@ from pathlib import Path
 
 import app
 from app.draw.sketch import Pen
-from app.equations.terms import Page, Prose
+from app.equations.terms import said
 from app.figures.layout import make_figure
 from app.figures.tabs import TAB_NAMED
+from app.lessons.camera_page import CameraPage
+from app.lessons.course import COURSE, PAGES
 from app.lessons.lesson import Diagram, Lesson
-from app.lessons.tab import COURSE
 from app.scene.display import LESSONS, TABS, Traits
 from app.scene.presets import PRESETS
-from app.viewer.world import WorldView
 
 
 def test_the_display_knows_just_the_lessons_and_tabs_that_exist():
     assert (list(COURSE), list(TAB_NAMED)) == (list(LESSONS), list(TABS))
     for name, lesson in COURSE.items():
-        assert lesson.example in PRESETS
-        assert {isinstance(page, Diagram) for page in lesson.pages} == {LESSONS[name].is_diagram}
+        assert len(lesson.pages) == len(LESSONS[name].pages.split())
+        assert isinstance(lesson.pages[0], Diagram) == LESSONS[name].is_diagram
+    assert {preset.place for preset in PRESETS.values()} <= set(PAGES)
 
 
 def test_no_lesson_or_tab_is_compared_by_name():
@@ -35,14 +36,15 @@ def test_no_lesson_or_tab_is_compared_by_name():
 
 
 def test_a_new_lesson_needs_only_its_entries(monkeypatch):
-    class Greeting(WorldView):
-        def equations(self, scene, display, digits):
-            return Page("Greeting", [[Prose("Hello")]])
+    class Greeting(CameraPage):
+        def lines(self, w, scene, display):
+            yield said("Hello")
 
         def annotate(self, sketch, scene, display, observer):
             sketch.label(scene.camera.target, "Here", Pen("text"))
 
-    monkeypatch.setitem(LESSONS, "new", Traits())
-    monkeypatch.setitem(COURSE, "new", Lesson("New", "", "", "cut-off", [Greeting()]))
+    monkeypatch.setitem(LESSONS, "new", Traits("greeting"))
+    monkeypatch.setitem(COURSE, "new", Lesson("New", [Greeting()]))
+    monkeypatch.setitem(PAGES, ("new", "greeting"), Greeting())
     panes = make_figure(app.Scene(), app.Display().at("new")).panes
     assert {"Hello", "Here"} <= {text.text for pane in panes for text in pane.picture.texts}

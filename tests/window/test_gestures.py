@@ -26,7 +26,8 @@ def on_screen(point, observer=OBSERVER):
 
 
 def handle(tag, scene, observer, display=None):
-    handles = view_of(scene, display or app.Display()).handles(scene, observer)
+    display = display or app.Display()
+    handles = view_of(scene, display).handles(scene, display, observer)
     return next(each for each in handles if each.id == tag)
 
 

@@ -15,7 +15,6 @@ from numpy.testing import assert_allclose
 import app
 from app.doctor.faults import FAULTS
 from app.doctor.lens_faults import LENS_FAULTS
-from app.scene.display import LESSONS
 from tests.support import printed, pyrr_view
 
 
@@ -127,16 +126,6 @@ def test_pointing_at_a_row_lights_its_arrow_and_the_other_way_round(puppet):
     assert not puppet.interface.panes.shown["equations"].picture.fills
     puppet.move(puppet.position_of("z"))
     assert puppet.interface.panes.shown["equations"].picture.fills
-
-
-def test_the_path_visits_every_lesson_both_ways_and_leaves_the_scene_alone(puppet, editor):
-    for chord, expected in (("PageDown", tuple(LESSONS)), ("PageUp", tuple(reversed(LESSONS)))):
-        visited = [editor.display.stop]
-        for _ in range(16):
-            puppet.press(chord)
-            visited.append(editor.display.stop)
-        assert tuple(dict.fromkeys(visited)) == expected
-    assert (editor.scene, list(editor.history.past)) == (app.Scene(), [])
 
 
 def test_dependent_vectors_are_explained(puppet, editor):
@@ -275,35 +264,6 @@ def test_the_first_observer_is_framed_for_its_pane(puppet, editor):
     assert_allclose(editor.observer.eye, first.eye, rtol=0.02)
 
 
-def test_the_controls_of_the_lessons(puppet, editor):
-    def open_lesson(name):
-        editor.apply(editor.display.at(name))
-
-    open_lesson("projection")
-    puppet.fill("turn y", "30")
-    puppet.fill("p z", "-2")
-    assert (editor.scene.basis_rotation_deg, editor.scene.point[2]) == ((0, 30, 0), -2)
-    puppet.click("Standard basis")
-    assert editor.scene.basis_rotation_deg == (0, 0, 0)
-    open_lesson("two-bases")
-    puppet.fill("c₂ 1", "-3")
-    puppet.fill("v in B 2", "7")
-    assert (editor.scene.bases.c, editor.scene.bases.v_in_b) == (((2, 1), (-3, 1)), (4, 7))
-    open_lesson("frame")
-    puppet.click("z = +f, left-handed", "The product", "◀ Back")
-    assert (editor.display.z_forward, editor.display.page) == (True, 1)
-    open_lesson("pipeline")
-    puppet.click("Rotate first", "Play")
-    assert (editor.display.rotate_first, editor.is_playing) == (True, True)
-    puppet.click("2")
-    assert (editor.display.stage, editor.is_playing) == (2, False)
-    puppet.click("Next ▶", "Next ▶")
-    puppet.fill("far", "11")
-    assert (editor.display.lesson, editor.scene.camera.far) == ("clipping", 11)
-    puppet.click("Load example")
-    assert editor.scene.camera.eye == (-3, 4, 7)
-
-
 def test_the_controls_of_the_scene_tab(puppet, editor):
     puppet.fill("far", "inf")
     puppet.fill("roll", "90")
@@ -328,12 +288,6 @@ def test_the_controls_of_the_scene_tab(puppet, editor):
     puppet.click("Teapot", "Observer")
     puppet.fill("looks at y", "-3")
     assert editor.observer.target[1] == -3
-
-
-def test_a_page_past_the_end_counts_as_the_last(puppet, editor):
-    editor.apply(replace(editor.display.at("frame"), page=9))
-    puppet.press("PageUp")
-    assert (editor.display.lesson, editor.display.page) == ("frame", 2)
 
 
 def test_cancel_drops_the_files_that_wait(puppet, editor, tmp_path):

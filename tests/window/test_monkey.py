@@ -8,7 +8,7 @@ import pytest
 from imgui_bundle import imgui
 
 from app.doctor.faults import FAULTS
-from app.editor import actions
+from app.editor import paging
 from app.scene.display import LESSONS, TABS
 from app.scene.presets import PRESETS
 
@@ -37,6 +37,8 @@ def act(puppet, chance):
         return (chance.uniform(0, width), chance.uniform(0, height))
 
     def in_panel():
+        if editor.display.lesson:
+            return (chance.uniform(0.35 * width, 0.58 * width), chance.uniform(0.76, 0.93) * height)
         return (chance.uniform(0.79 * width, width), chance.uniform(0.05 * height, 0.75 * height))
 
     def type_a_number():
@@ -65,10 +67,12 @@ def act(puppet, chance):
             lambda: puppet.press("Escape"),
             lambda: editor.set_display(tab=chance.choice(list(TABS)), stage=chance.uniform(0, 3)),
             lambda: editor.set_display(tab="learn", stop=chance.choice(list(LESSONS)), board=None),
+            *[lambda: paging.open_page(editor, chance.choice(paging.PLACES))] * 2,
+            lambda: editor.set_display(exact=chance.random() < 0.5, gaze=chance.random() < 0.5),
             lambda: editor.attempt(
                 puppet.interface.commands[f"break {chance.choice(list(FAULTS))}"].run
             ),
-            lambda: actions.load_example(editor, chance.choice(list(PRESETS))),
+            lambda: paging.load_preset(editor, chance.choice(list(PRESETS))),
             lambda: setattr(puppet, "size", chance.choice(SIZES)),
         ]
     )()

@@ -135,7 +135,7 @@ def test_saving_while_pasting_into_a_box_takes_the_text(puppet, a_file):
 def test_the_lesson_and_the_stage_are_changes_but_looking_around_is_none(puppet, editor, a_file):
     puppet.drag(puppet.sky(), puppet.sky() - 30)
     assert not editor.is_unsaved
-    for clicks in (["Learn"], ["lesson", "5. The world moves, not the camera"], ["2"]):
+    for clicks in (["Learn"], ["pipeline/rotate"], ["camera"]):
         puppet.click(*clicks)
         assert editor.is_unsaved
         puppet.press("Ctrl+S")

@@ -149,7 +149,7 @@ def test_a_signal_to_end_keeps_the_last_edit(start, tmp_path, number):
 
 def test_the_close_button_asks_and_ctrl_s_takes_what_is_being_typed(start, puppet, tmp_path):
     app.save_scene(tmp_path / "a.json", app.Scene())
-    window = start("a.json", "--lesson", "frame")
+    window = start("a.json", "--notation", "uvw")
     wait_for(lambda: window.title() == "a.json* – lookat-lab", "the mark of unsaved work")
     with window.changing():
         window.close()

@@ -59,7 +59,7 @@ def _rounding_errors(entries: Sequence[Entry]) -> Array:
     widest = max([2, *by_fractions, *(len(d.strip("0")) for d in fixed if d.isdigit())])
 
     def error(entry: Entry) -> float:
-        if not entry.digits:
+        if not entry.digits or not np.isfinite(entry.value):
             return 0.0
         number, has_exponent = Decimal(entry.digits), "e" in entry.digits
         _, own, last = number.as_tuple()
@@ -67,7 +67,7 @@ def _rounding_errors(entries: Sequence[Entry]) -> Array:
         relative = 10.0 ** (number.adjusted() + 1 - count) if entry.value else 0.0
         absolute = 0.0 if has_exponent or not decimals else 10.0**-decimals
         is_by_hand = decimals <= _DIGITS_BY_HAND and len(own) >= 2 and int(last) < 0
-        return max(relative, absolute, 10.0 ** int(last) * is_by_hand) / 2
+        return max(relative, absolute, 10.0 ** int(last) if is_by_hand else 0.0) / 2
 
     return np.array([error(entry) for entry in entries])
 

@@ -1,7 +1,6 @@
 import json
 import re
 
-import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
@@ -72,7 +71,8 @@ def test_an_image_that_only_edges_cross_is_not_called_empty():
 def test_the_text_shows_the_steps_and_fits_a_terminal(cli):
     text = cli("explain", "--preset", "tilted-up").out
     assert "(0.6882, 0.2294, −0.6882)" in text
-    assert f"{np.degrees(np.arccos((0.725476 + 0.652929) / 2**0.5)):.1f}°" in text
+    assert "up · z = 1 · 0 + 0 · (−0.9487) + 1 · (−0.3162) = −0.3162" in text
+    assert "‖z × x‖ = ‖z‖ ‖x‖ sin 90° = 1" in text
     assert max(map(len, text.splitlines())) <= 96
 
 
@@ -122,3 +122,35 @@ def test_numbers_for_people(value, text):
 def test_a_speck_beside_its_neighbours_shows_as_zero():
     assert vector((4, 5e-8, 0)) == "(4, 0, 0)"
     assert vector((4e-8, 5e-8, 0)) == "(4e−8, 5e−8, 0)"
+
+
+def test_brief_leaves_out_the_words_and_keeps_the_working(cli):
+    whole, brief = (cli("explain", "--preset", "tidy", *more).out for more in ([], ["--brief"]))
+    assert ("sin 90°" in whole, "sin 90°" in brief) == (True, False)
+    assert "‖f‖ = √((−6)² + (−7.5)² + (−8)²) = 12.5" in brief
+
+
+def test_a_gaze_and_other_names_for_the_axes(cli):
+    words = ["explain", "--eye", "7,9,8", "--direction", "-6,-7.5,-8", "--notation", "uvn"]
+    text, latex = cli(*words).out, cli(*words, "--latex").out
+    assert explained(cli, *words[1:])["camera"]["target"] == [1, 1.5, 0]
+    assert ("n = −g / ‖g‖" in text, "v = n × u" in text) == (True, True)
+    assert not re.search(r"(?<![\w(])[xyzf](?= [=×·])", text)
+    assert r"\boldsymbol{v} = \boldsymbol{n} \times  \boldsymbol{u}" in latex
+    assert cli(*words, "--target", "0,0,0").status == 2
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [("--lesson frame --page rows", "forward, z, x"), ("--page nowhere", "unknown page")],
+)
+def test_a_page_that_does_not_exist_is_named(cli, words, cause):
+    done = cli("explain", *words.split())
+    assert (done.status, cause in done.err) == (2, True)
+
+
+def test_the_worked_values_of_the_tidy_and_the_banked_example(cli):
+    tidy, banked = (explained(cli, "--preset", name) for name in ("tidy", "banked"))
+    assert_allclose(tidy["view"][1], (-0.36, 0.8, -0.48, -0.84), atol=1e-12)
+    assert_allclose(tidy["point"]["clip"], (2, 0, 5, 10), atol=1e-12)
+    assert_allclose(banked["view"], pyrr_view((2, 2, 2), (2, 3, 5), (1, 1, 0)), atol=1e-12)

@@ -1,0 +1,191 @@
+"""Working that can be checked by hand, either all in decimals or all in exact forms."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from app.equations.markup import NAME, on_one_line
+from app.equations.terms import GAP, CellStyle, Line, Maths, Matrix, Page, Term, matrix, said
+from app.maths.formatting import number, vector
+from app.maths.surds import Inexact, Surd, as_typed, surd
+from app.maths.vectors import Array, length
+
+_MAX_EXACT_DIGITS = 26
+_NO_EXACT_FORM = "These numbers have no short exact form, so they are rounded."
+_RESULT = re.compile("= [^A-Za-z]*")
+_TOKEN = re.compile(r"( ; | (?=[=≠≈] |[+−] )|[#(){}‖])")
+
+
+@dataclass(frozen=True)
+class Working:
+    """Its numbers are floats, or else `Surd`s. Arrays of either go through the same formulas."""
+
+    digits: int = 3
+    is_exact: bool = False
+    symbols: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+
+    def page(self, make: Callable[["Working"], Page]) -> Page:
+        """One number with no exact form puts the whole page in decimals."""
+        try:
+            return replace(make(self), symbols=self.symbols)
+        except Inexact:
+            page = replace(self, is_exact=False).page(make)
+            return replace(page, lines=[*page.lines, said(_NO_EXACT_FORM, "muted")])
+
+    def given(self, values: Any) -> Any:
+        """A number or an array of the input."""
+        array = np.asarray(values, float)
+        if not self.is_exact:
+            return array[()]
+        return np.array([as_typed(each) for each in array.ravel().tolist()]).reshape(array.shape)[
+            ()
+        ]
+
+    def length(self, vector: Array) -> Any:
+        return surd(sum(vector * vector)).sqrt() if self.is_exact else length(vector)
+
+    def text(self, value: Any) -> str:
+        """Of a number or a vector."""
+        if np.ndim(value) and self.is_exact:
+            return "(" + ", ".join(map(self.text, value)) + ")"
+        if np.ndim(value):
+            return vector(map(float, value), self.digits)
+        return _exact_text(surd(value)) if self.is_exact else number(float(value), self.digits)
+
+    def label(self, template: str, *values: Any) -> str:
+        """For a picture. Each # stands for the next value."""
+        brief, parts = replace(self, digits=2), iter(values)
+        return on_one_line(re.sub("#", lambda _: brief.text(next(parts)), template))
+
+    def matrix(self, values: Array, style: CellStyle | None = None) -> Matrix:
+        """A vector becomes a column."""
+        values = values.reshape(len(values), -1)
+        rounded = matrix(values.astype(float), self.digits, style)
+        if not self.is_exact:
+            return rounded
+        return Matrix(
+            [
+                [replace(cell, text=self.text(value)) for cell, value in zip(*rows, strict=True)]
+                for rows in zip(rounded.cells, values, strict=True)
+            ]
+        )
+
+    def written(self, rows: str, style: CellStyle | None = None) -> Matrix:
+        """A matrix in symbols, as "a, b; c, d"."""
+
+        def cell(text: str, row: int, column: int) -> Maths:
+            return Maths(text, *(style(row, column) if style else ("text", self.tag(text))))
+
+        return Matrix(
+            [
+                [cell(text, i, j) for j, text in enumerate(row.split(", "))]
+                for i, row in enumerate(rows.split("; "))
+            ]
+        )
+
+    def tag(self, formula: str) -> str:
+        """What its names stand for in the picture."""
+        names = (name for name in NAME.findall(formula) if name in self.symbols)
+        return "+".join(dict.fromkeys(filter(None, (self.symbols[name][1] for name in names))))
+
+    def line(self, template: str, *values: Any) -> Line:
+        """Each # stands for the next number, vector or `Matrix`, and " ; " parts two equations."""
+        terms: list[Term] = []
+        remaining = iter(values)
+        for equation in template.split(" ; "):
+            parts = self._terms(equation, [next(remaining) for _ in range(equation.count("#"))])
+            lead = parts[0].text if isinstance(parts[0], Maths) else ""
+            result = parts[-1]
+            if (
+                isinstance(result, Maths)
+                and lead in self.symbols
+                and _RESULT.fullmatch(result.text)
+            ):
+                parts[-1] = replace(result, colour=self.symbols[lead][0])
+            terms += [GAP, *parts]
+        return terms[1:]
+
+    def dot(self, start: str, a: Array, b: Array) -> Line:
+        """A dot product, written out."""
+        factors = [value for pair in zip(a, b, strict=True) for value in pair]
+        return self.line(f"{start} = {' + '.join(['# · #'] * len(a))} = #", *factors, a @ b)
+
+    def sum(self, start: str, amounts: Iterable[Any], names: Iterable[str]) -> tuple[Any, ...]:
+        """The arguments of `line` for 3 u − 2 v."""
+        template, values = start, []
+        for index, (amount, name) in enumerate(zip(amounts, names, strict=True)):
+            is_taken = index and self.text(amount).startswith("−")
+            template += f" {'−' if is_taken else '+' if index else '='} # {name}"
+            values.append(-amount if is_taken else amount)
+        return (template, *values)
+
+    def _terms(self, equation: str, values: list[Any]) -> list[Maths | Matrix]:
+        """Parted before each sign that is outside all brackets, so that it can wrap there."""
+        tag, tokens = self.tag(equation), _TOKEN.split(equation)
+        terms: list[Maths | Matrix] = []
+        text, numbers, depth, is_in_bars = "", list[float](), 0, False
+
+        def close() -> None:
+            nonlocal text
+            if text.strip():
+                value = numbers[0] if len(numbers) == 1 else tuple(numbers) or None
+                terms.append(Maths(text.strip(), "text", tag, value))
+            text = ""
+            numbers.clear()
+
+        for index, token in enumerate(tokens):
+            depth += (token in ("(", "{")) - (token in (")", "}"))
+            is_in_bars ^= token == "‖"
+            if token == " " and index % 2 and not (depth or is_in_bars):
+                close()
+            elif token != "#":
+                text += token
+            elif isinstance(value := values.pop(0), Matrix):
+                close()
+                terms.append(value)
+            else:
+                text += self._operand(value, text, "".join(tokens[index + 1 :]))
+                numbers += map(float, np.ravel(value))
+        close()
+        return terms
+
+    def _operand(self, value: Any, before: str, after: str) -> str:
+        """In brackets, where it could be misread without."""
+        text = self.text(value)
+        if np.ndim(value):
+            return text
+        follows_sign, is_squared = before.rstrip()[-1:] in tuple("·+−/"), after[:1] == "²"
+        is_factor = follows_sign or is_squared or bool(re.match(r" (·|[A-Za-z])", after))
+        is_loose = (" " in text and is_factor) or ("{" in text and is_squared)
+        return (
+            f"({text})" if is_loose or (text[0] == "−" and (follows_sign or is_squared)) else text
+        )
+
+
+def _exact_text(value: Surd) -> str:
+    text = ""
+    for radicand, factor in value.terms.items():
+        sign = "−" if factor < 0 else "+"
+        text += (f" {sign} " if text else sign.strip("+")) + _term_text(radicand, abs(factor))
+    if sum(map(str.isdigit, text)) > _MAX_EXACT_DIGITS:
+        raise Inexact
+    return text or "0"
+
+
+def _term_text(radicand: int, factor: Fraction) -> str:
+    """1/√2, as a division by a length leaves it, but √3/2."""
+
+    def times_root(whole: int) -> str:
+        return str(whole) if radicand == 1 else f"{whole if whole != 1 else ''}√{{{radicand}}}"
+
+    if factor.denominator == 1:
+        return times_root(factor.numerator)
+    if math.gcd(factor.denominator, radicand) == 1:
+        return f"{{{times_root(factor.numerator)}}}/{{{factor.denominator}}}"
+    factor *= radicand
+    return f"{{{factor.numerator}}}/{{{times_root(factor.denominator)}}}"

@@ -1,0 +1,164 @@
+"""What the pages with a camera in them share."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line, Page, said
+from app.equations.working import Working
+from app.files.teapot import as_mesh
+from app.lessons.drawing import draw_walk
+from app.lessons.lesson import LessonPage, point_slider
+from app.maths.formatting import sentence
+from app.maths.vectors import Array, VectorLike, unit, vec3
+from app.scene.display import WORLD_AXES, Display
+from app.scene.observer import Observer, level_observer
+from app.scene.presets import PRESETS
+from app.scene.scene import Scene
+from app.viewer.camera_image import CameraImage, image_of
+from app.viewer.controls import Control, pose_sliders
+from app.viewer.handles import Handle, Ring, camera_handles, point_handle
+from app.viewer.surroundings import axis_length, draw_axes, draw_grid, sphere_of_all
+from app.viewer.world import WorldView, looking_from, scene_points
+
+TIDY = replace(PRESETS["tidy"], point=(4, 5, -1))
+"""With a point that is off all of the camera's axes."""
+CAMERA_SYMBOLS = {name: (name, name) for name in ("x", "y", "z", "eye", "target", "up")} | {
+    "f": ("target", "f"),
+    **dict.fromkeys(("p", "p_{cam}", "p_{world}", "p_{moved}"), ("point", "point")),
+}
+
+
+class CameraPage(LessonPage, WorldView):
+    """By default: a faint mesh on its ground, with whatever `annotate` adds."""
+
+    hint = "Drag to orbit, right-drag to pan, scroll to zoom. A dot can be dragged."
+    example = TIDY
+    example_sets = (("camera", "placement"), ("point",))
+    symbols: ClassVar = CAMERA_SYMBOLS
+    needs = "V"
+    """A step of the derivation, or "lens" for all of them and a lens."""
+    sliders = "eye target up"
+    shows_point = shows_image = False
+    shows_mesh = True
+    turn_deg = 42.0
+    """How far round from behind the camera it is seen."""
+
+    def stand_in(self, scene: Scene) -> LessonPage:
+        camera = scene.camera
+        has_all = (
+            not camera.problem if self.needs == "lens" else self.needs in camera.derivation.steps
+        )
+        return self if has_all else NoCamera(self)
+
+    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
+        return LessonPage.equations(self, scene, display, digits)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        self.annotate(sketch, scene, display, observer)
+        self.draw_backdrop(sketch, scene, display)
+
+    def draw_backdrop(self, sketch: Sketch, scene: Scene, display: Display) -> None:
+        if display.layers.grid:
+            draw_grid(sketch, *sphere_of_all(scene), display.world_up)
+        if display.layers.axes:
+            draw_axes(sketch, np.full(3, axis_length(*scene.sphere)))
+        if self.shows_mesh:
+            draw_faint_mesh(sketch, scene, display)
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        ends = [scene.camera.eye, scene.camera.target, (0, 0, 0), *[scene.probe] * self.shows_point]
+        return np.vstack([scene.corners, ends, axis_length(*scene.sphere) * np.eye(3)])
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return seen_beside(scene, display, self.turn_deg)
+
+    def handles(
+        self, scene: Scene, display: Display, observer: Observer
+    ) -> Iterable[Handle | Ring]:
+        return [*camera_handles(scene, display, observer), point_handle(scene, observer)]
+
+    def images(self, scene: Scene, display: Display) -> Sequence[CameraImage]:
+        return [replace(image_of(scene), marks_point=self.shows_point)] * self.shows_image
+
+    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        yield from pose_sliders(scene, display, self.sliders)
+        if self.shows_point:
+            yield point_slider(scene)
+
+
+class WholeWorldPage(CameraPage):
+    """With all that the Scene tab draws."""
+
+    needs, shows_image = "lens", True
+    draw, direction = WorldView.draw, WorldView.direction
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        return scene_points(scene, display, far_share=0.4)
+
+    def handles(
+        self, scene: Scene, display: Display, observer: Observer
+    ) -> Iterable[Handle | Ring]:
+        return WorldView.handles(self, scene, display, observer)
+
+
+class NoCamera(WholeWorldPage):
+    invitation = "Change the camera, or press the button under its image, and this page comes back."
+
+    def __init__(self, page: CameraPage) -> None:
+        self.title, self.words, self.example = page.title, page.words, page.example
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        camera = scene.camera
+        problem = sentence(f"this camera does not get that far: {camera.problem}")
+        for ours, name in display.names.items():
+            problem = problem.replace(f" {ours} ", f" {name} ")
+        yield said(problem, "bad")
+
+
+def draw_faint_mesh(sketch: Sketch, scene: Scene, display: Display, opacity: float = 0.3) -> None:
+    with sketch.through(scene.world_from_model, opacity=opacity):
+        is_shaded = display.surface == "shaded"
+        sketch.wire(
+            as_mesh(scene.mesh), Pen("mesh", 1, 0.8), display.hidden_lines, is_shaded=is_shaded
+        )
+
+
+def draw_eye(sketch: Sketch, scene: Scene) -> None:
+    sketch.dot(scene.camera.eye, Pen("eye", 11, tag="eye"), "eye")
+
+
+def draw_target(sketch: Sketch, scene: Scene) -> None:
+    sketch.dot(scene.camera.target, Pen("target", 11, tag="target"), "target", hollow=True)
+
+
+def draw_coordinates(
+    sketch: Sketch, w: Working, scene: Scene, amounts: Array, share: float = 1.0
+) -> None:
+    """From the eye along z, y and x, by a point's camera coordinates."""
+    steps = scene.camera.derivation
+    legs = [
+        (float(amount) * steps[name], Pen(name, 2.2, tag=name), w.label(f"# {name}", amount))
+        for name, amount in zip("zyx", amounts[::-1], strict=True)
+    ]
+    draw_walk(sketch, scene.camera.eye, legs, share)
+
+
+def seen_along(scene: Scene, display: Display, in_camera: VectorLike) -> Observer:
+    """From a direction that is given in the camera's own axes."""
+    back = unit(np.asarray(in_camera) @ scene.camera.derivation["R"])
+    return level_observer(vec3(back), (0, 0, 0), display.up)
+
+
+def seen_beside(
+    scene: Scene, display: Display, turn_deg: float, elevation_deg: float = 14
+) -> Observer:
+    """From above the ground, and that far round from behind the camera."""
+    z = scene.camera.derivation.steps.get("z", (0, 0, 1))
+    right, front, _ = np.array(WORLD_AXES[display.world_up]) @ z
+    azimuth = math.degrees(math.atan2(right, front))
+    return looking_from(azimuth + turn_deg, elevation_deg, display.world_up)

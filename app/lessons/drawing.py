@@ -1,0 +1,75 @@
+"""Marks that the lessons' pictures share."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from app.draw.sketch import Pen, Sketch
+from app.maths.transforms import apply, rotation_about
+from app.maths.vectors import Array, VectorLike, angle_deg, cross, length, unit
+
+ORIGIN = np.zeros(3)
+STRONG = 3.6
+"""The width of the arrow that a page is about."""
+_IMAGE = np.array([(-0.5, -0.375, -1), (0.5, -0.375, -1), (0.5, 0.375, -1), (-0.5, 0.375, -1)])
+
+
+def draw_vector(
+    sketch: Sketch, start: VectorLike, vector: VectorLike, pen: Pen, label: str = ""
+) -> None:
+    """With its label along it, for when its tip has another."""
+    start, vector = np.asarray(start, float), np.asarray(vector, float)
+    if vector.any():
+        sketch.arrow(start, start + vector, pen)
+        sketch.label(start + 0.62 * vector, label, pen)
+
+
+def draw_right_angle(
+    sketch: Sketch, corner: Array, a: Array, b: Array, size: float, colour: str = "muted"
+) -> None:
+    if min(length(a), length(b)) > 1.5 * size:
+        a, b = size * unit(a), size * unit(b)
+        sketch.path(corner + np.array([a, a + b, b]), Pen(colour, 1.3))
+
+
+def draw_arc(
+    sketch: Sketch, centre: Array, a: Array, b: Array, radius: float, pen: Pen, label: str = ""
+) -> None:
+    """From the direction of a to that of b, where it ends in a head."""
+    if not (length(a) and length(b)) or length(axis := cross(unit(a), unit(b))) < 1e-3:
+        return
+    turns = np.linspace(0, math.radians(angle_deg(a, b)), 13)
+    arc = centre + radius * np.array([rotation_about(axis, turn) @ unit(a) for turn in turns])
+    sketch.path(arc[:-2], pen)
+    sketch.arrow(arc[-3], arc[-1], pen)
+    sketch.label(arc[len(arc) // 2], label, pen)
+
+
+def draw_circle(sketch: Sketch, centre: Array, radii: Array, pen: Pen) -> None:
+    """`radii` are two, at right angles."""
+    a, b = radii
+    turns = np.linspace(0, 2 * np.pi, 64, endpoint=False)[:, None]
+    sketch.path(centre + np.cos(turns) * a + np.sin(turns) * b, pen, closed=True)
+
+
+def draw_camera(sketch: Sketch, world_from_view: Array, arm: float, is_ghost: bool = False) -> None:
+    """Its axes, and a small pyramid that opens the way it faces. A ghost is a place it has had."""
+    eye, corners = world_from_view[:3, 3], apply(world_from_view, 0.8 * arm * _IMAGE)
+    pen = Pen("muted", 1, 0.6, True) if is_ghost else Pen("frustum", 1.4, 0.85, tag="camera")
+    sketch.path(corners, pen, closed=True)
+    sketch.lines(np.array([(eye, corner) for corner in corners]), pen)
+    for name, axis in zip("xyz", world_from_view[:3, :3].T, strict=True):
+        pen = Pen(name, 1.3, 0.5, True) if is_ghost else Pen(name, 2.8, tag=name)
+        sketch.arrow(eye, eye + arm * axis, pen, "" if is_ghost else name)
+
+
+def draw_walk(
+    sketch: Sketch, start: VectorLike, legs: Sequence[tuple[Array, Pen, str]], share: float = 1.0
+) -> None:
+    """Vectors tip to tail, one after another as `share` grows."""
+    corner = np.asarray(start, float)
+    for index, (leg, pen, label) in enumerate(legs):
+        done = min(max(share * len(legs) - index, 0), 1)
+        draw_vector(sketch, corner, done * leg, pen, label if done == 1 else "")
+        corner = corner + leg

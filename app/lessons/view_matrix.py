@@ -1,0 +1,303 @@
+"""The lesson that makes one 4×4 of the camera's axes and its eye."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line, said
+from app.equations.view_matrix import by_columns, by_rows, by_rows_of_rotation, by_shift
+from app.equations.working import Working
+from app.lessons.camera_page import (
+    CameraPage,
+    draw_coordinates,
+    draw_eye,
+    draw_faint_mesh,
+    seen_along,
+)
+from app.lessons.drawing import ORIGIN, STRONG, draw_arc, draw_camera, draw_vector
+from app.lessons.lesson import Lesson
+from app.lessons.quantities import Quantities, block, extended
+from app.maths.transforms import affine, partial_rotation
+from app.maths.vectors import Array, length, unit
+from app.scene.display import Display
+from app.scene.observer import Observer
+from app.scene.presets import PRESETS
+from app.scene.scene import Scene
+from app.viewer.rig import arm_length
+from app.viewer.surroundings import axis_length, draw_axes, draw_grid
+from app.viewer.world import looking_from
+
+AS_ROWS = "— x —; — y —; — z —"
+IN_SYMBOLS = "; ".join([*(f"~{a}₁, ~{a}₂, ~{a}₃, −{a} · eye" for a in "xyz"), "0, 0, 0, 1"])
+
+
+class Rotation(CameraPage):
+    title = "The rotation"
+    words = (
+        "The camera's axes are an orthonormal basis, so the earlier lessons apply. As columns, "
+        "they make the matrix from camera coordinates to world coordinates. As rows, they make "
+        "its transpose $R$, which goes the other way. $R$ is a rotation: it keeps all lengths "
+        "and angles."
+    )
+    question = "Why does $R$ undo $Rᵀ$?"
+    invitation = (
+        "Change the $target$. $R$ changes with it, but always sends $f$ straight "
+        "down the third axis."
+    )
+    motions = 1
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("Rᵀ = # = #", w.written("x, y, z"), w.matrix(q.rotation.T, by_columns))
+        yield w.line("R = # = #", w.written(AS_ROWS), w.matrix(q.rotation, by_rows))
+        yield w.line("R f = #", np.array([0, 0, -w.length(q.f)]))
+        yield said("That is all a direction needs. But a point must be measured from the $eye$.")
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said("Each entry of the product is the dot product of two axes, so it is 1 or 0:")
+        yield w.line(
+            "R Rᵀ = # = I",
+            w.written("; ".join(", ".join(f"{a} · {b}" for b in "xyz") for a in "xyz")),
+        )
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(78, 20, display.world_up)
+
+    def framed(self, observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
+        axes = scene.camera.derivation["R"]
+        return observer.framing(np.vstack([1.3 * np.eye(3), axes, -axes[2]]), 1.3, aspect)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        axes = partial_rotation(scene.camera.derivation["R"], self.done(scene, display))
+        for name, axis, world in zip("xyz", axes, np.eye(3), strict=True):
+            sketch.arrow(ORIGIN, axis, Pen(name, STRONG, tag=name), name)
+            draw_arc(sketch, ORIGIN, world, axis, 0.7, Pen(name, 1.2, 0.7))
+        sketch.arrow(ORIGIN, -axes[2], Pen("target", 1.6, dashed=True, tag="f"), "along f")
+        draw_axes(sketch, np.full(3, 1.3))
+        if display.layers.grid:
+            draw_grid(sketch, ORIGIN, 0.6, display.world_up)
+
+
+class FourthCoordinate(CameraPage):
+    title = "A fourth coordinate"
+    words = (
+        "To measure from the $eye$, we must subtract it. No 3×3 matrix can, as each sends "
+        "$(0, 0, 0)$ to itself. So every point gets a fourth coordinate, "
+        "$~w$, which is 1. A fourth "
+        "column is then multiplied by 1, and added on. This 4×4 matrix, $T(d)$, moves points by a "
+        "vector $d$, which is called a translation."
+    )
+    invitation = (
+        "Drag the $eye$. The point $p$ is moved by a different amount, but the "
+        "direction $f$ never turns or stretches."
+    )
+    sliders, shows_point, motions, turn_deg = "eye up", True, 1, 75
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        moving = w.written(
+            "1, 0, 0, ~d₁; 0, 1, 0, ~d₂; 0, 0, 1, ~d₃; 0, 0, 0, 1", by_shift("shift")
+        )
+        moved = w.written("~p₁ + ~d₁; ~p₂ + ~d₂; ~p₃ + ~d₃; 1")
+        yield w.line("T(d) p = # # = #", moving, w.written("~p₁; ~p₂; ~p₃; 1"), moved)
+        yield w.line("T(−eye) # = #", extended(q.p), extended(q.p - q.eye))
+        yield said(
+            "A direction such as $up$ has no place. It gets a $~w$ of 0, and so is left alone:"
+        )
+        yield w.line("T(−eye) # = #", extended(q.up, 0), extended(q.up, 0))
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        points = np.array([scene.camera.eye, scene.probe])
+        tip = scene.camera.eye + 0.25 * length(scene.camera.eye) * unit(scene.camera.up)
+        return np.vstack([points, points - scene.camera.eye, tip])
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        camera, done = scene.camera, self.done(scene, display)
+        shift = -done * np.array(camera.eye)
+        draw_eye(sketch, scene)
+        sketch.dot(scene.probe, Pen("point", 10, tag="point"), "p")
+        sketch.dot(scene.probe + shift, Pen("point", 11), "p − eye" * (done == 1), hollow=True)
+        draw_vector(sketch, scene.probe, shift, Pen("eye", STRONG, tag="shift"), "−eye")
+        for start in (camera.eye, camera.eye + shift):
+            sketch.arrow(
+                start,
+                start + 1.4 * arm_length(observer) * unit(camera.up),
+                Pen("up", 2.6, tag="up"),
+                "up",
+            )
+        sketch.line(camera.eye, camera.eye + shift, Pen("eye", 1, 0.6, dashed=True))
+        sketch.dot(ORIGIN, Pen("text", 6), "origin")
+        if display.layers.grid:
+            draw_grid(sketch, *scene.sphere, display.world_up)
+
+
+class Product(CameraPage):
+    title = "The view matrix"
+    words = (
+        "Now do both: first move by $−eye$, then turn by $R$, made 4×4 with a row and a column "
+        "of $I$. A matrix acts on what stands to its right, so the first step is written last. "
+        "Their product does both at once. In block form, a letter stands for several entries."
+    )
+    question = "Why is that the product?"
+    invitation = "Drag the $eye$. Whatever its place, $V$ sends it to the origin."
+    motions = 2
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("V = R T(−eye) = # ; t = −R eye", w.written("R, t; 0, 1"))
+        yield w.line("V = #", w.written(IN_SYMBOLS, by_rows))
+        yield w.line("V = #", w.matrix(q.view, by_rows))
+        yield w.line("V eye = (0, 0, 0, 1)")
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield said("Blocks multiply as numbers do, a row by a column:")
+        yield w.line("# # = #", *map(w.written, ("R, 0; 0, 1", "I, −eye; 0, 1", "R, −R eye; 0, 1")))
+        factors = (
+            w.matrix(block(q.rotation), by_rows_of_rotation),
+            w.matrix(block(None, -q.eye), by_shift("shift")),
+        )
+        yield w.line("V = # #", *factors)
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        reach = 0.3 * max(map(abs, (*scene.camera.eye, scene.sphere[1])))
+        return np.vstack([scene.camera.eye, reach * np.eye(3), -reach * np.eye(3)])
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        camera, arm = scene.camera, 1.3 * arm_length(observer)
+        moved, turned = self.done(scene, display), self.done(scene, display, 1)
+        eye, axes = np.array(camera.eye), camera.derivation["P"]
+        draw_eye(sketch, scene)
+        draw_camera(sketch, camera.world_from_view, arm, is_ghost=True)
+        draw_camera(sketch, affine(partial_rotation(axes, 1 - turned), (1 - moved) * eye), arm)
+        draw_vector(sketch, eye, -moved * eye, Pen("eye", 2.4, tag="shift"), "first T(−eye)")
+        if turned:
+            draw_arc(
+                sketch,
+                ORIGIN,
+                -axes[:, 2],
+                -partial_rotation(axes, 1 - turned)[:, 2],
+                1.2 * arm,
+                Pen("frustum", 2.4),
+                "then R",
+            )
+        if display.layers.grid:
+            draw_grid(sketch, ORIGIN, scene.sphere[1], display.world_up)
+
+
+class LastColumn(CameraPage):
+    title = "The last column is not $−eye$"
+    words = (
+        "It is tempting to put $−eye$ in the last column. But the move comes first, so $R$ turns "
+        "it too. Each entry of that column, $t$, is one of the camera's axes dotted with $−eye$."
+    )
+    invitation = (
+        "Change the $target$. The camera only turns, so $−eye$ stays the same, and yet $t$ changes."
+    )
+    motions, seconds = 1, 2.4
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield w.line("t = −R eye = (−x · eye, −y · eye, −z · eye)")
+        for name, axis in zip("xyz", q.rotation, strict=True):
+            yield w.dot(f"{name} · eye", axis, q.eye)
+        yield w.line("t = # ; −eye = #", q.view[:3, 3], -q.eye)
+        yield said(
+            "Both lead from the $eye$ to the world's origin. $−eye$ counts the way along the "
+            "world's axes, and $t$ along the camera's."
+        )
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return replace(seen_along(scene, display, (0.26, 0.16, 0.95)), orthographic=True)
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        eye, axes = np.array(scene.camera.eye), scene.camera.derivation["R"]
+        return np.vstack(
+            [
+                eye,
+                eye - np.cumsum(((axes @ eye)[:, None] * axes)[::-1], axis=0),
+                ORIGIN,
+            ]
+        )
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        w, eye = self.working(scene, display), np.array(scene.camera.eye)
+        draw_coordinates(
+            sketch, w, scene, Quantities(w, scene).view[:3, 3], self.done(scene, display)
+        )
+        draw_vector(sketch, eye, -eye, Pen("eye", 2, dashed=True, tag="eye"), "−eye")
+        draw_eye(sketch, scene)
+        sketch.dot(ORIGIN, Pen("text", 8), "origin")
+        draw_camera(sketch, scene.camera.world_from_view, 0.7 * arm_length(observer))
+        if display.layers.grid:
+            draw_grid(sketch, ORIGIN, scene.sphere[1], display.world_up)
+
+
+class FromBehind(CameraPage):
+    title = "Seen from behind"
+    words = (
+        "The world's $x_{world}$ need not run to the right of the image. A camera that stands "
+        "behind the scene and looks back has its own $x$ the other way. The $target$ cannot show "
+        "this, as it always lands in the middle. So follow a point $p$, "
+        "and see what $V$ makes of it."
+    )
+    invitation = (
+        "Give the third number of the $eye$ the other sign, to go round to the "
+        "front. Then $p$ changes sides."
+    )
+    example, sliders, shows_point, shows_image = PRESETS["from-behind"], "eye target", True, True
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        point = w.matrix(extended(q.p), lambda *_: ("point", "point"))
+        yield w.line(
+            "V p = # # = #", w.matrix(q.view, by_rows), point, w.matrix(extended(q.p_cam), by_rows)
+        )
+        across, _, behind = map(float, q.p_cam)
+        if behind >= 0:
+            yield said(
+                "The third camera coordinate is not negative, so $p$ is not in front of the camera."
+            )
+        elif abs(across) < 1e-12 * -behind:
+            yield said("The first camera coordinate is 0, so $p$ is neither left nor right.")
+        else:
+            sign, side = ("negative", "left") if across < 0 else ("positive", "right")
+            yield said(f"The first camera coordinate is {sign}, so $p$ is to the camera's {side}.")
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return seen_along(scene, display, (0.25, 0.75, 0.6))
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        camera, reach = scene.camera, axis_length(*scene.sphere)
+        sketch.dot(scene.probe, Pen("point", 11, tag="point"), "p")
+        sketch.arrow(ORIGIN, (reach, 0, 0), Pen("world x", STRONG), "x_{world}")
+        sketch.arrow(
+            camera.eye,
+            camera.eye + 0.8 * reach * camera.derivation["x"],
+            Pen("x", STRONG, tag="x"),
+            "x",
+        )
+        draw_eye(sketch, scene)
+        sketch.arrow(camera.eye, camera.target, Pen("target", 1.4, dashed=True, tag="f"))
+        draw_faint_mesh(sketch, scene, display, 0.4)
+        if display.layers.grid:
+            draw_grid(sketch, *scene.sphere, display.world_up)
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        camera, reach = scene.camera, axis_length(*scene.sphere)
+        return np.vstack(
+            [
+                super().extent(scene, display),
+                (1.2 * reach, 0, 0),
+                camera.eye + reach * camera.derivation["x"],
+            ]
+        )
+
+
+LESSON = Lesson(
+    "The view matrix",
+    [Rotation(), FourthCoordinate(), Product(), LastColumn(), FromBehind()],
+    [Product()],
+)

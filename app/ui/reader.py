@@ -1,0 +1,158 @@
+"""Learn's part of the window: the page's text, the way to the other pages, and its controls."""
+
+from collections.abc import Mapping
+
+from imgui_bundle import imgui
+
+from app.draw.marks import Rect
+from app.draw.typeset import WHY
+from app.editor import actions, paging
+from app.editor.editor import Editor
+from app.equations.markup import renamed_in_prose
+from app.equations.plain import unmarked_prose
+from app.lessons.course import COURSE, PAGES
+from app.scene.display import Place
+from app.ui.commands import Command
+from app.ui.layout import Layout
+from app.ui.menus import notation_items
+from app.ui.panel import ControlDrawer, tab_buttons
+from app.ui.panes import Panes
+from app.ui.state import WindowState
+from app.ui.theme import em, packed, region
+from app.ui.widgets import beside, button, button_width, checkbox, to_the_right, tooltip
+
+_EXAMPLE = "Use the example"
+
+
+def draw_reader(
+    state: WindowState, panes: Panes, layout: Layout, commands: Mapping[str, Command]
+) -> None:
+    editor = state.editor
+    state.has_gizmo = False
+    with region("controls", layout.panel):
+        _controls(state, commands)
+    if layout.replay:
+        with region("replay", layout.replay, is_bar=True):
+            _replay(editor)
+    with region("text", layout.equations, is_bare=True, is_lowest=True):
+        _text(state, panes, layout.equations)
+    with region("pages", layout.footer):
+        _progress_bar(editor)
+        _turning(editor)
+    if layout.header.height:
+        with region("header", layout.header, is_bar=True):
+            _header(editor, commands)
+
+
+def _controls(state: WindowState, commands: Mapping[str, Command]) -> None:
+    editor, before = state.editor, state.editor.scene
+    imgui.begin_child(str(editor.display.place))
+    display = editor.display.seen_from(editor.observer)
+    ControlDrawer(state, commands).draw_all(editor.view.controls(editor.scene, display))
+    if editor.scene != before and not imgui.is_mouse_dragging(0, 2):
+        if editor.scene.camera != before.camera:
+            actions.make_room(editor)
+        actions.frame_everything(editor)
+    imgui.end_child()
+
+
+def _replay(editor: Editor) -> None:
+    can_play = paging.page_of(editor).motion_count(editor.scene)
+    if can_play and button("Pause###play" if editor.is_playing else "Play###play", "Space"):
+        paging.play_or_pause(editor)
+    if paging.lacks_example(editor):
+        if can_play:
+            beside(_EXAMPLE)
+        if button(_EXAMPLE, "Numbers that show this page's point. Undo brings back yours."):
+            paging.use_example(editor)
+
+
+def _text(state: WindowState, panes: Panes, rect: Rect) -> None:
+    """ImGui only scrolls it. The text itself is a picture beneath."""
+    ratio, place = imgui.get_io().display_framebuffer_scale.x or 1, state.editor.display.place
+    imgui.begin_child(str(place), window_flags=imgui.WindowFlags_.horizontal_scrollbar)
+    imgui.dummy((panes.text_size[0] / ratio, panes.text_size[1] / ratio))
+    if panes.newest_top is not None:
+        imgui.set_scroll_y(panes.newest_top / ratio)
+    state.scroll = (round(imgui.get_scroll_x() * ratio), round(imgui.get_scroll_y() * ratio))
+    if imgui.is_window_hovered() and (pane := panes.shown.get("equations")):
+        at = imgui.get_mouse_pos()
+        state.hovered = pane.picture.tag_at((at.x * ratio - rect.x, at.y * ratio - rect.y))
+        state.spotlight, state.hint = True, "Point at a formula to light it up in the picture."
+        if state.hovered == WHY:
+            imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
+            if imgui.is_mouse_clicked(0):
+                state.open_proof = None if state.open_proof == place else place
+    imgui.end_child()
+
+
+def _header(editor: Editor, commands: Mapping[str, Command]) -> None:
+    tab_buttons(editor)
+    display, names = editor.display, f"{' '.join(editor.display.notation)} ▾"
+    if not to_the_right(em(4.6) + button_width(names) + button_width("LaTeX") + em(0.5)):
+        return
+    if checkbox("Exact", display.exact, "Fractions and roots in place of decimals."):
+        editor.set_display(exact=not display.exact)
+    imgui.same_line()
+    if button(names, "Your course's notation."):
+        imgui.open_popup("notation")
+    if imgui.begin_popup("notation"):
+        notation_items(editor)
+        imgui.end_popup()
+    imgui.same_line()
+    if button("LaTeX", "Copy this page. Ctrl+L"):
+        editor.attempt(commands["latex"].run)
+
+
+def _progress_bar(editor: Editor) -> None:
+    """A mark for each page, grouped by lesson."""
+    here, start = paging.PLACES.index(editor.display.place), imgui.get_cursor_screen_pos()
+    between = em(0.3)
+    pitch = (imgui.get_content_region_avail().x - between * (len(COURSE) - 1)) / len(PAGES)
+    for index, place in enumerate(PAGES):
+        left = round(start.x + index * pitch + between * list(COURSE).index(place[0]))
+        imgui.set_cursor_screen_pos((left, start.y - em(0.3)))
+        if imgui.invisible_button("/".join(place), (max(pitch, 1), em(0.85))):
+            paging.open_page(editor, place)
+        tooltip(_title(editor, place))
+        colour = "text" if index == here else "accent" if index < here else "border"
+        colour = "link" if imgui.is_item_hovered() else colour
+        corners = (left, start.y), (left + round(pitch) - 2, start.y + em(0.35))
+        imgui.get_window_draw_list().add_rect_filled(*corners, packed(colour))
+
+
+def _turning(editor: Editor) -> None:
+    place, is_waiting = editor.display.place, paging.has_motion_waiting(editor)
+    if button("◀ Back", "PageUp, or Left", enabled=place != paging.PLACES[0]):
+        paging.turn_page(editor, -1)
+    imgui.same_line()
+    imgui.set_next_item_width(-button_width("Next ▶") - imgui.get_style().item_spacing.x)
+    lesson = f"{_number(place)}  {COURSE[place[0]].title}"
+    if imgui.begin_combo("##page list", lesson, imgui.ComboFlags_.height_largest):
+        _page_list(editor)
+        imgui.end_combo()
+    imgui.same_line()
+    has_more = is_waiting or place != paging.PLACES[-1]
+    if button("Next ▶", enabled=has_more, chosen=True):
+        paging.turn_page(editor, 1)
+
+
+def _page_list(editor: Editor) -> None:
+    here = editor.display.place
+    for name, lesson in COURSE.items():
+        imgui.separator_text(lesson.title)
+        for place in (each for each in PAGES if each[0] == name):
+            if imgui.selectable(_title(editor, place), place == here)[0]:
+                paging.open_page(editor, place)
+            if place == here:
+                imgui.set_item_default_focus()
+
+
+def _number(place: Place) -> str:
+    siblings = [each for each in PAGES if each[0] == place[0]]
+    return f"{list(COURSE).index(place[0]) + 1}.{siblings.index(place) + 1}"
+
+
+def _title(editor: Editor, place: Place) -> str:
+    title = renamed_in_prose(PAGES[place].title, editor.display.names)
+    return f"{_number(place)}  {unmarked_prose(title)}"

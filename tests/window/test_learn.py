@@ -1,0 +1,424 @@
+"""Learn in the window: the way through it, its examples, and each page's thing to try."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import app
+from app.draw.theme import Style
+from app.editor import paging
+from app.scene.presets import PRESETS
+from tests.equations import equations_on, evaluate, text_of, words_on
+from tests.support import assert_text_is_clear, pyrr_view
+
+
+class Student:
+    """Reads what is on show, and drags things to places in the world."""
+
+    def __init__(self, puppet, place):
+        self.puppet, self.editor, self.panes = puppet, puppet.editor, puppet.interface.panes
+        paging.open_page(self.editor, place)
+        self.watch()
+
+    def watch(self):
+        self.puppet.frames(3)
+        while self.editor.is_playing:
+            self.puppet.frames(1)
+
+    def next(self):
+        self.puppet.press("PageDown")
+        self.watch()
+
+    def reads(self, start):
+        """The value that the last equation to start so ends in."""
+        *_, terms = (
+            each
+            for each in equations_on(self.panes.page())
+            if text_of(each).startswith(f"{start} =") and shown(each)
+        )
+        return shown(terms)[0]
+
+    def is_told(self, words):
+        return words in words_on(self.panes.page())
+
+    def pixel(self, point):
+        rect = self.panes.shown["observer"].rect
+        x, y, _, w = self.editor.observer.camera(rect.width / rect.height).clip_from_world @ [
+            *point,
+            1,
+        ]
+        return np.array(
+            [rect.x + (1 + x / w) * rect.width / 2, rect.y + (1 - y / w) * rect.height / 2]
+        )
+
+    def drag(self, tag, to=None, by=(35, 25)):
+        start = np.array(self.puppet.position_of(tag))
+        before = self.editor.scene
+        self.puppet.drag(start, start + by if to is None else self.pixel(to))
+        assert self.editor.scene != before
+
+    def frame(self):
+        camera = self.editor.scene.camera
+        return pyrr_view(camera.eye, camera.target, camera.up)[:3, :3]
+
+
+def shown(terms):
+    """The last side of an equation that is all numbers, in a list."""
+    for term in reversed(terms):
+        try:
+            return [
+                evaluate(
+                    replace(term, text=term.text.lstrip("= ")) if hasattr(term, "text") else term
+                )
+            ]
+        except (KeyError, IndexError, AssertionError):
+            continue
+    return []
+
+
+def changes(read, act):
+    before = np.array(read())
+    act()
+    return ~np.isclose(before, read(), atol=2e-3)
+
+
+def two_views(s):
+    both = changes(lambda: [s.reads("p_{world}"), s.reads("p_{cam}")], lambda: s.drag("eye"))
+    assert both.any(axis=1).tolist() == [False, True]
+
+
+def the_map(s):
+    s.puppet.click(s.puppet.position_of("camera"))
+    assert s.editor.display.place == ("frame", "forward")
+
+
+def shadow(s):
+    s.drag("point", to=(-0.5, -0.3, 0))
+    assert s.reads("u · p") < 0
+
+
+def rebuild(s):
+    s.puppet.click("No turn")
+    assert s.is_told("So $(1, 3, 2)$ is the coordinate vector")
+
+
+def rows(s):
+    assert changes(lambda: s.reads("[…] […]"), lambda: s.drag("u")).any()
+    assert s.editor.scene.point == (1, 3, 2)
+
+
+def grids(s):
+    v = s.editor.scene.bases.v
+    assert changes(lambda: s.reads("[v]_{C}"), lambda: s.drag("c1")).any()
+    assert_allclose(s.editor.scene.bases.v, v)
+
+
+def columns(s):
+    assert changes(lambda: s.reads("P"), lambda: s.drag("b1")).any(axis=0).tolist() == [True, False]
+
+
+def row_reduction(s):
+    for count in (2, 3, 4):
+        s.next()
+        assert text_of(s.panes.page().lines[0]).count("[…]") == count
+    for tag, tip in {"c1": (1, 0), "c2": (0, 1), "b1": (1, -1), "b2": (2, 1)}.items():
+        assert_allclose(s.puppet.position_of(tag), s.pixel((*tip, 0)), atol=0.01)
+
+
+def transpose(s):
+    assert s.is_told("is not its inverse")
+    s.drag("c2", to=(-0.56, 0.85, 0))
+    assert (s.reads("Cᵀ C").tolist(), s.is_told("its transpose is its inverse")) == (
+        [[1, 0], [0, 1]],
+        True,
+    )
+
+
+def forward(s):
+    s.drag("eye", to=(4, 5.25, 4))
+    assert s.reads("‖f‖") < 12
+
+
+def axis_z(s):
+    s.puppet.fill("target x", "-60")
+    eye = np.array(s.editor.scene.camera.eye)
+    assert np.linalg.norm(s.reads("z")) == pytest.approx(1, abs=1e-3)
+    assert any(
+        np.allclose(
+            fill.corners[0] + s.panes.shown["observer"].rect[:2], s.pixel(eye + s.frame()[2])
+        )
+        for fill in s.panes.shown["observer"].picture.fills
+    )
+
+
+def axis_x(s):
+    assert changes(lambda: s.reads("x"), lambda: s.drag("up", by=(80, 0))).any()
+    assert_allclose(np.array([s.editor.scene.camera.up, s.frame()[2]]) @ s.reads("x"), 0, atol=2e-3)
+
+
+def axis_y(s):
+    assert changes(lambda: s.reads("y"), lambda: s.drag("up", by=(-80, 30))).any()
+    assert_allclose(s.reads("R") @ s.reads("R").T, np.eye(3), atol=3e-3)
+
+
+def up(s):
+    assert changes(s.frame, lambda: s.puppet.fill("roll", "20")).any(axis=1).tolist() == [
+        True,
+        True,
+        False,
+    ]
+
+
+def handedness(s):
+    flipped = changes(
+        lambda: [s.reads("x × y"), s.reads("z")],
+        lambda: s.puppet.click("Left-handed, as in Direct3D"),
+    )
+    assert (flipped.any(axis=1).tolist(), s.reads("z · f")) == ([False, True], 12.5)
+
+
+def degenerate(s):
+    s.drag("up", to=s.editor.scene.camera.eye + 0.8 * s.frame()[2])
+    assert (s.reads("‖up × z‖"), s.is_told("there is no $x$")) == (0, True)
+    assert "x" not in {region.tag for region in s.panes.shown["observer"].picture.regions}
+
+
+def rotation(s):
+    assert changes(lambda: s.reads("R"), lambda: s.puppet.fill("target x", "5")).any()
+    assert_allclose((s.reads("R") @ (-2, -7.5, -8))[:2], 0, atol=0.02)
+
+
+def fourth_coordinate(s):
+    moved = changes(
+        lambda: [s.reads(f"T(−eye) {each}") for each in ("(4, 5, −1, 1)", "(0, 1, 0, 0)")],
+        lambda: s.drag("eye"),
+    )
+    assert moved.any(axis=1).tolist() == [True, False]
+
+
+def product(s):
+    s.drag("eye")
+    assert_allclose(s.reads("V") @ [*s.editor.scene.camera.eye, 1], (0, 0, 0, 1), atol=0.02)
+
+
+def last_column(s):
+    both = changes(lambda: [s.reads("−eye"), s.reads("t")], lambda: s.puppet.fill("target x", "5"))
+    assert both.any(axis=1).tolist() == [False, True]
+
+
+def from_behind(s):
+    assert s.is_told("camera's left")
+    s.puppet.fill("eye z", "5")
+    assert s.is_told("camera's right")
+
+
+def place(s):
+    s.drag("eye")
+    assert_allclose(s.reads("C")[:3, 3], s.editor.scene.camera.eye, atol=1e-3)
+
+
+def undo(s):
+    s.drag("eye")
+    view, placing = (evaluate(term) for term in s.panes.page().lines[1] if hasattr(term, "cells"))
+    assert_allclose(view @ placing, np.eye(4), atol=0.02)
+
+
+def point(s):
+    def in_image():
+        return next(text.x for text in s.panes.shown["camera"].picture.texts if text.text == "p")
+
+    before = (s.reads("(p − eye) · x"), in_image())
+    s.drag("point", to=s.editor.scene.point + 0.7 * s.frame()[0])
+    assert (s.reads("(p − eye) · x") > before[0], in_image() > before[1]) == (True, True)
+
+
+def translate(s):
+    assert_allclose(s.puppet.position_of("eye"), s.pixel((7, 9, 8)))
+    s.next()
+    assert_allclose(s.puppet.position_of("eye"), s.pixel((0, 0, 0)))
+
+
+def rotate(s):
+    s.next()
+    assert_allclose(s.puppet.position_of("target"), s.pixel((0, 0, -12.5)))
+
+
+def order(s):
+    s.next()
+    s.next()
+    assert_allclose(s.puppet.position_of("eye"), s.pixel(s.frame() @ (7, 9, 8) - (7, 9, 8)))
+
+
+def project(s):
+    s.next()
+    assert {"(1, 1, 1)", "(−1, −1, −1)"} <= {
+        text.text for text in s.panes.shown["observer"].picture.texts
+    }
+
+
+def chain(s):
+    rect = s.panes.shown["camera"].rect
+    s.puppet.click((rect.x + 0.45 * rect.width, rect.y + 0.55 * rect.height))
+    assert_allclose(s.reads("p_{pixel}") / (960, 720), (0.45, 0.55), atol=0.03)
+
+
+def planes(s):
+    def cut_by_near():
+        return next(
+            int(row[2].text.replace(",", ""))
+            for row in equations_on(s.panes.page())
+            if row[0].text == "near:"
+        )
+
+    start, camera = np.array(s.puppet.position_of("near")), s.editor.scene.camera
+    assert cut_by_near() == 0
+    s.puppet.drag(
+        start,
+        start + s.pixel(camera.eye - 7 * s.frame()[2]) - s.pixel(camera.eye - 4 * s.frame()[2]),
+    )
+    assert cut_by_near() > 0
+
+
+TRIES = [two_views, the_map, shadow, rebuild, rows, grids, columns, row_reduction, transpose]
+TRIES += [forward, axis_z, axis_x, axis_y, up, handedness, degenerate]
+TRIES += [rotation, fourth_coordinate, product, last_column, from_behind, place, undo, point]
+TRIES += [translate, rotate, order, project, chain, planes]
+
+
+@pytest.mark.parametrize(
+    ("where", "act"), zip(paging.PLACES, TRIES, strict=True), ids=map("/".join, paging.PLACES)
+)
+def test_the_thing_to_try_does_what_the_page_says(puppet, where, act):
+    act(Student(puppet, where))
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (1920, 1080)])
+def test_every_page_fits_with_its_text_clear(puppet, editor, size):
+    puppet.size = size
+    for where in paging.PLACES:
+        paging.open_page(editor, where, plays=False)
+        puppet.frames(4)
+        for name, (rect, picture) in puppet.interface.panes.shown.items():
+            assert_text_is_clear(picture, rect.size)
+            assert name != "invitation" or max(text.size for text in picture.texts) >= 14
+
+
+@pytest.mark.parametrize("key", ["PageDown", "Right"])
+def test_one_key_goes_through_every_page_and_plays_every_motion(puppet, editor, key):
+    puppet.click("Learn")
+    visited, stages = [], set()
+    while not visited or editor.display.place != paging.PLACES[-1]:
+        visited.append(editor.display.place)
+        puppet.press(key)
+        while editor.is_playing and editor.display.is_staged:
+            stages.add(editor.display.stage)
+            puppet.frames(1)
+    assert list(dict.fromkeys(visited)) == paging.PLACES[:-1]
+    assert {int(stage) for stage in stages if stage % 1} == {0, 1, 2}
+    assert (list(editor.history.past), puppet.storage.keep(), puppet.storage.recovery.copies()) == (
+        [],
+        None,
+        [],
+    )
+    for _ in visited:
+        puppet.press("PageUp")
+    assert editor.display.place == paging.PLACES[0]
+
+
+def test_the_users_own_numbers_are_never_overwritten(puppet, editor):
+    puppet.click("Learn")
+    puppet.fill("eye x", "-3")
+    puppet.click("two-bases/grids")
+    puppet.fill("c₁ 1", "5")
+    own = editor.scene
+    for where in paging.PLACES:
+        paging.open_page(editor, where)
+        assert (editor.scene.camera, editor.scene.bases) == (own.camera, own.bases)
+    puppet.click("Use the example")
+    assert editor.scene.camera == PRESETS["cut-off"].camera
+    puppet.press("Ctrl+Z")
+    assert editor.scene.camera == own.camera
+
+
+def test_a_scene_from_a_file_gets_no_example(puppet, editor, tmp_path):
+    app.save_scene(tmp_path / "a.json", app.Scene())
+    puppet.open(tmp_path / "a.json")
+    puppet.click("Learn")
+    assert editor.scene == app.Scene()
+
+
+def test_an_example_from_the_menu_opens_its_page_and_stays(puppet, editor):
+    puppet.click("Examples", "A banked camera")
+    assert editor.display.place == ("frame", "up")
+    puppet.click("Next ▶")
+    assert (editor.display.place, editor.scene.camera.up) == (("frame", "handedness"), (1, 1, 0))
+
+
+@pytest.mark.parametrize(
+    ("saved", "where"),
+    [
+        ({"stop": "projection"}, "projection/rows"),
+        ({"stop": "two-bases", "page": 1}, "two-bases/row-reduction"),
+        ({"stop": "frame"}, "frame/y"),
+        ({"stop": "frame", "z_forward": True}, "frame/handedness"),
+        ({"stop": "frame", "page": 2}, "view-matrix/product"),
+        ({"stop": "frame", "page": 9}, "view-matrix/last-column"),
+        ({"stop": "inverse", "page": 2}, "inverse/point"),
+        ({"stop": "pipeline", "stage": 1.5}, "pipeline/rotate"),
+        ({"stop": "pipeline", "stage": 1, "rotate_first": True}, "pipeline/order"),
+    ],
+)
+def test_a_released_file_opens_the_page_that_now_holds_its_content(
+    puppet, editor, tmp_path, saved, where
+):
+    (tmp_path / "a.json").write_text(
+        json.dumps({"version": 1, "display": {"tab": "learn", **saved}})
+    )
+    puppet.open(tmp_path / "a.json")
+    assert ("/".join(editor.display.place), editor.display.stage) == (where, saved.get("stage", 0))
+    assert not editor.is_unsaved
+
+
+def test_pointing_at_a_formula_lights_it_and_its_operands_and_dims_the_rest(puppet):
+    student = Student(puppet, ("frame", "y"))
+
+    def strength(colour):
+        strokes = student.panes.shown["observer"].picture.strokes
+        own = strokes[np.isclose(strokes[:, 4:7], Style().colour(colour)[:3]).all(axis=1)]
+        return (own[:, 7] * own[:, 8]).sum()
+
+    before = {name: strength(name) for name in ("x", "y", "z", "up")}
+    puppet.move(puppet.position_of("y+z+x", "equations"))
+    assert all(strength(name) > 1.4 * before[name] for name in "xyz")
+    assert strength("up") < 0.3 * before["up"]
+
+
+def test_a_proof_unfolds_and_larger_text_scrolls(puppet, editor):
+    panes = Student(puppet, ("view-matrix", "product")).panes
+
+    def largest():
+        return max(text.size for text in panes.shown["equations"].picture.texts if text.is_maths)
+
+    size, height = largest(), panes.text_size[1]
+    puppet.click(puppet.position_of("why", "equations"))
+    puppet.frames(3)
+    assert (panes.text_size[1] > height + 100, puppet.interface.state.scroll[1] > 0) == (True, True)
+    puppet.press("Ctrl+=")
+    puppet.press("Ctrl+=")
+    assert largest() > 1.15 * size
+
+
+def test_the_courses_notation_in_the_window(puppet, editor):
+    puppet.click(
+        "Learn", "x y z ▾", "Axes u, v, w", "u v w ▾", "A gaze direction in place of the target"
+    )
+    puppet.click("Scene")
+    puppet.fill("gaze y", "-1")
+    puppet.fill("eye x", "8")
+    assert editor.scene.camera.target == (2, 8, 0)
+    for pane in ("observer", "equations"):
+        names = {text.text for text in puppet.interface.panes.shown[pane].picture.texts}
+        assert names & {*"xyzuvw"} == {*"uvw"}
