@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from app.scene.placement import Placement as Placement
     from app.scene.scene import Scene as Scene
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Imported on first use, so that `import app` loads neither OpenGL nor the window.
 _HOMES = {

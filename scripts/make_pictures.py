@@ -9,10 +9,12 @@ from PIL import Image
 
 import app
 from app.doctor.pasted import with_fault
-from app.scene.presets import apply_preset
+from app.lessons.course import with_example
+from scripts.make_maths_page import PICTURED, picture_name
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 WINDOW = (1280, 720)
+LEARN = app.Display().at("frame", "x")
 FAULTS = (
     "transposed",
     "inverse",
@@ -33,28 +35,12 @@ def keep(image, name):
     small.save(IMAGES / f"{name}.png", optimize=True)
 
 
-def preset(name):
-    return apply_preset(name, app.Scene(), app.Display(style="paper"))
-
-
 def figures():
-    for name, view, options in (
-        ("turned-basis", "observer", {}),
-        ("two-bases", "observer", {}),
-        ("tilted-up", "observer", {"lesson": "frame", "matrix": True}),
-        ("from-behind", "both", {"matrix": True}),
-    ):
-        scene, display = preset(name)
-        size = (1100, 620) if options else (760, 420)
-        keep(app.render(scene, view, size, display=display, **options), name)
-
-    stages = Image.new("RGB", (1100, 680))
-    for stage in range(4):
+    for place in PICTURED:
         image = app.render(
-            None, "observer", (550, 340), style="paper", lesson="pipeline", stage=stage
+            None, "observer", (640, 420), style="paper", lesson=place[0], page=place[1]
         )
-        stages.paste(image, (stage % 2 * 550, stage // 2 * 340))
-    keep(stages, "stages")
+        keep(image, picture_name(place))
     bare = app.Display(layers=app.Layers(grid=False))
     app.export(app.Scene(), IMAGES / "pipeline.gif", view="observer", size=(600, 338), display=bare)
 
@@ -72,11 +58,14 @@ def screenshots():
     window = open_window(app.Scene(), app.Display(), WINDOW)
     states = {
         "window": (app.Scene(), app.Display()),
+        "learn": (with_example(app.Scene(), LEARN.place), LEARN),
         "doctor": (with_fault(app.Scene(), "translation-not-rotated"), app.Display(tab="doctor")),
     }
     for name, state in states.items():
         window.editor.apply(state)
         for _ in range(3):
+            window.on_render(0, 0)
+        while window.interface.is_busy:
             window.on_render(0, 0)
         pixels = window.ctx.screen.read((0, 0, *WINDOW))
         keep(Image.frombytes("RGB", WINDOW, pixels, "raw", "RGB", 0, -1), name)

@@ -156,7 +156,7 @@ class Reader:
             return self.symbols["of"](value, self.factor()) if self.take("of") else value
         if token in FUNCTIONS:
             return FUNCTIONS[token](self.factor())
-        if part := token not in self.symbols and re.fullmatch("~(.)([₁₂₃])", token):
+        if part := token not in self.symbols and re.fullmatch("~([a-z]+)([₁₂₃])", token):
             return np.float64(self.symbols[part[1]]["₁₂₃".index(part[2])])
         value = self.symbols[token]
         return value(self.atom()) if callable(value) else np.asarray(value, float)

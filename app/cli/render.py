@@ -16,7 +16,7 @@ from app.viewer.camera_image import why_empty
 EXAMPLES = """
   lookat-lab render -o scene.png
   lookat-lab render --eye -3,2,4 --view camera --size 800x600 -o image.png
-  lookat-lab render --preset tilted-up --view observer --matrix --style paper -o figure.pdf
+  lookat-lab render --preset banked --view observer --matrix --style paper -o figure.pdf
   lookat-lab render --size 800x450 -o pipeline.gif
 """
 

@@ -7,7 +7,7 @@ from app.cli.options import add_display_options, add_scene_options, scene_from
 from app.files.scene_file import save_scene
 
 EXAMPLES = """
-  lookat-lab save --preset tilted-up --lesson frame -o lecture.json
+  lookat-lab save --preset banked --lesson frame -o lecture.json
   lookat-lab save bunny.ply --eye 0,0.2,0.4 -o bunny.json
 """
 

@@ -16,7 +16,7 @@ from app.scene.display import LESSONS
 EXAMPLES = """
   lookat-lab
   lookat-lab bunny.ply --eye -3,2,4
-  lookat-lab --preset tilted-up --lesson frame
+  lookat-lab --preset banked --lesson frame
   lookat-lab lecture.json --size 1920x1080
 """
 _MAX_PIXELS_A_SIDE = 8192

@@ -115,7 +115,7 @@ def _formula(formula: Formula, size: float) -> Box:
             else:
                 yield _glyphs(node, size, True)
 
-    found = list(boxes())
+    found = list(boxes()) or [Box(0)]
     return found[0] if len(found) == 1 else beside(found)
 
 
@@ -127,7 +127,7 @@ def _fraction(top: Box, bottom: Box, size: float) -> Box:
         ((width - bottom.width) / 2, lowered, bottom),
         (0, axis, Rule([(0.14 * size, 0), (width - 0.14 * size, 0)])),
     ]
-    return Box(width, top.above - raised, lowered + bottom.below, parts)
+    return Box(width, top.above - raised + 0.15 * size, lowered + bottom.below + 0.15 * size, parts)
 
 
 def _root(inside: Box, size: float) -> Box:

@@ -52,7 +52,9 @@ def turn_page(editor: Editor, by: int) -> None:
     page, index = page_of(editor), PLACES.index(editor.display.place) + by
     progress = page.progress(editor.scene, editor.display)
     if page.waits and editor.playback and by > 0:
-        _set_progress(editor, editor.playback[1])
+        _set_progress(editor, progress := editor.playback[1])
+        if has_motion_waiting(editor):
+            _play(editor, progress + 1)
     elif page.waits and by < 0 and progress:
         _set_progress(editor, math.ceil(progress) - 1)
     elif by > 0 and has_motion_waiting(editor):

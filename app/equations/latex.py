@@ -1,11 +1,10 @@
 """Pages as LaTeX that needs only amsmath."""
 
 import re
-import textwrap
 from collections.abc import Iterable, Iterator
 
 from app.equations.markup import INLINE, SUBSCRIPT, Formula, Ratio, Root, kind_of, parse
-from app.equations.plain import text_width
+from app.equations.plain import text_width, wrap_prose
 from app.equations.terms import Arrow, Gap, Line, Maths, Matrix, Page, Prose, Term, said, wrap
 
 # How many characters of the plain text fit the line of an article.
@@ -49,6 +48,7 @@ def as_latex(pages: Iterable[Page]) -> str:
         parts += ["", rf"\paragraph{{{_marked(page.title)}}}"]
         for line in _lines(page):
             if isinstance(first := line[0], Prose) and len(line) == 1:
+                parts += [""] * (first.text == page.question or first.text[:1].isdigit())
                 parts.append(_prose(first))
             else:
                 parts += [rf"\[ {row} \]" for row in latex_rows(line)]
@@ -62,10 +62,7 @@ def as_notebook_latex(pages: Iterable[Page]) -> str:
         rows.append(_in_maths(Prose(page.title, has_maths=True), "textbf"))
         for line in _lines(page):
             if isinstance(first := line[0], Prose) and len(line) == 1:
-                # A formula is never broken.
-                whole = INLINE.sub(lambda found: found[0].replace(" ", "\0"), first.text)
-                texts = (text.replace("\0", " ") for text in textwrap.wrap(whole, _COLUMNS))
-                rows += [_in_maths(Prose(text, has_maths=first.has_maths)) for text in texts]
+                rows += map(_in_maths, wrap_prose(first, _COLUMNS))
             else:
                 rows += latex_rows(line)
     body = " \\\\[1ex]\n".join(f"& {row}" for row in rows)
@@ -77,7 +74,9 @@ def latex_rows(line: Line) -> Iterator[str]:
 
 
 def latex_formula(text: str) -> str:
-    return _formula(parse(text)).strip()
+    latex = _formula(parse(text)).strip()
+    is_tall = "}/{" in text and latex.count("(") == latex.count(")")
+    return latex.replace("(", r"\left(").replace(")", r"\right)") if is_tall else latex
 
 
 def _lines(page: Page) -> list[Line]:
@@ -144,7 +143,7 @@ def _signs(text: str, is_by_word: bool) -> str:
     text = re.sub(r"(?<=\d)e(−?\d+)", r"×10^{\1}", text)
     if is_by_word:
         text = re.sub(r"^ (?![=≠≈+−·×÷→<>/])|(?<=[\d)]) $", r"\\ ", text)
-    return _SYMBOL.sub(_symbol, text).replace(", ", r",\, ")
+    return r"\," if text == " " else _SYMBOL.sub(_symbol, text).replace(", ", r",\, ")
 
 
 def _symbol(found: re.Match[str]) -> str:

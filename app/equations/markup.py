@@ -95,3 +95,8 @@ def renamed(formula: str, names: Mapping[str, str]) -> str:
 
 def renamed_in_prose(text: str, names: Mapping[str, str]) -> str:
     return INLINE.sub(lambda found: f"${renamed(found[1], names)}$", text)
+
+
+def renamed_in_message(text: str, names: Mapping[str, str]) -> str:
+    """In our own plain messages, a letter between spaces is a vector's name."""
+    return re.sub(r"(?<= )[a-z](?= )", lambda found: names.get(found[0], found[0]), text)

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from app.equations.markup import INLINE, SUBSCRIPT, on_one_line
 from app.equations.terms import (
@@ -37,6 +38,16 @@ def unmarked_prose(text: str) -> str:
     return INLINE.sub(lambda found: unmarked(found[1]), text)
 
 
+def wrap_prose(prose: Prose, columns: int) -> list[Prose]:
+    """A formula is never broken."""
+    text = prose.text
+    whole = (
+        INLINE.sub(lambda found: found[0].replace(" ", "\xa0"), text) if prose.has_maths else text
+    )
+    lines = textwrap.wrap(whole, columns, break_on_hyphens=False, break_long_words=False)
+    return [replace(prose, text=line.replace("\xa0", " ")) for line in lines]
+
+
 def text_width(term: Term) -> int:
     return len(_block(term)[0]) + 1
 
@@ -66,7 +77,8 @@ def _lines(lines: Iterable[Line]) -> Iterator[str]:
 
 def _rows(line: Line) -> Iterable[tuple[list[str], bool]]:
     if len(line) == 1 and isinstance(line[0], Prose):
-        yield textwrap.wrap(_block(line[0])[0], _COLUMNS - 8), False
+        texts = wrap_prose(line[0], _COLUMNS - 8)
+        yield [_block(each)[0] for each in texts], False
         return
     for index, terms in enumerate(wrap(line, text_width, _COLUMNS - 6)):
         blocks = [["   "]] * (index > 0 and continues(terms[0])) + [_block(term) for term in terms]

@@ -15,7 +15,8 @@ from app.maths.formatting import number, vector
 from app.maths.surds import Inexact, Surd, as_typed, surd
 from app.maths.vectors import Array, length
 
-_MAX_EXACT_DIGITS = 26
+# A window, which shows three decimals, has less room than print.
+_MAX_EXACT_DIGITS, _MAX_IN_WINDOW = 26, 9
 _NO_EXACT_FORM = "These numbers have no short exact form, so they are rounded."
 _RESULT = re.compile("= [^A-Za-z]*")
 _TOKEN = re.compile(r"( ; | (?=[=≠≈] |[+−] )|[#(){}‖])")
@@ -55,11 +56,16 @@ class Working:
             return "(" + ", ".join(map(self.text, value)) + ")"
         if np.ndim(value):
             return vector(map(float, value), self.digits)
-        return _exact_text(surd(value)) if self.is_exact else number(float(value), self.digits)
+        if not self.is_exact:
+            return number(float(value), self.digits)
+        text = _exact_text(surd(value))
+        if sum(map(str.isdigit, text)) > (_MAX_EXACT_DIGITS if self.digits > 3 else _MAX_IN_WINDOW):
+            raise Inexact
+        return text
 
     def label(self, template: str, *values: Any) -> str:
         """For a picture. Each # stands for the next value."""
-        brief, parts = replace(self, digits=2), iter(values)
+        brief, parts = replace(self, digits=4 if self.is_exact else 2), iter(values)
         return on_one_line(re.sub("#", lambda _: brief.text(next(parts)), template))
 
     def matrix(self, values: Array, style: CellStyle | None = None) -> Matrix:
@@ -172,8 +178,6 @@ def _exact_text(value: Surd) -> str:
     for radicand, factor in value.terms.items():
         sign = "−" if factor < 0 else "+"
         text += (f" {sign} " if text else sign.strip("+")) + _term_text(radicand, abs(factor))
-    if sum(map(str.isdigit, text)) > _MAX_EXACT_DIGITS:
-        raise Inexact
     return text or "0"
 
 

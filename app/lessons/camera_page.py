@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from app.draw.sketch import Pen, Sketch
+from app.equations.markup import renamed_in_message
 from app.equations.terms import Line, Page, said
 from app.equations.working import Working
 from app.files.teapot import as_mesh
@@ -115,9 +116,7 @@ class NoCamera(WholeWorldPage):
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         camera = scene.camera
         problem = sentence(f"this camera does not get that far: {camera.problem}")
-        for ours, name in display.names.items():
-            problem = problem.replace(f" {ours} ", f" {name} ")
-        yield said(problem, "bad")
+        yield said(renamed_in_message(problem, display.names), "bad")
 
 
 def draw_faint_mesh(sketch: Sketch, scene: Scene, display: Display, opacity: float = 0.3) -> None:

@@ -159,10 +159,10 @@ def transpose_lines(w: Working, c: Rows) -> Iterator[Line]:
     sign = "=" if error < 1e-12 else "≈" if is_orthonormal(c) else "≠"
     yield w.line(f"Cᵀ C = # {sign} I", _plain(w, product, "text"))
     if sign == "≠":
-        yield said("$C$ is not orthonormal, so its transpose is not its inverse.", "bad")
+        yield said("This $C$ is not orthonormal, so its transpose is not its inverse.", "bad")
     else:
         nearly = ", as far as its digits go" * (sign == "≈")
-        yield said(f"$C$ is orthonormal{nearly}, so its transpose is its inverse.", "good")
+        yield said(f"This $C$ is orthonormal{nearly}, so its transpose is its inverse.", "good")
 
 
 def _operation(w: Working, step: RowStep) -> str:

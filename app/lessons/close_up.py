@@ -58,7 +58,7 @@ class CloseUp(CameraPage):
         """f, which runs out of the picture."""
         f, pen = scene.camera.derivation["f"], Pen("target", 1.6, tag="f")
         sketch.arrow(ORIGIN, f / self.arm(scene), pen)
-        sketch.label(0.55 * unit(f), "f", pen)
+        sketch.label(0.7 * unit(f), "f", pen)
 
     def direction(self, scene: Scene, display: Display) -> Observer:
         if scene.camera.derivation.failure:

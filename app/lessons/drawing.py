@@ -53,12 +53,18 @@ def draw_circle(sketch: Sketch, centre: Array, radii: Array, pen: Pen) -> None:
     sketch.path(centre + np.cos(turns) * a + np.sin(turns) * b, pen, closed=True)
 
 
-def draw_camera(sketch: Sketch, world_from_view: Array, arm: float, is_ghost: bool = False) -> None:
-    """Its axes, and a small pyramid that opens the way it faces. A ghost is a place it has had."""
-    eye, corners = world_from_view[:3, 3], apply(world_from_view, 0.8 * arm * _IMAGE)
-    pen = Pen("muted", 1, 0.6, True) if is_ghost else Pen("frustum", 1.4, 0.85, tag="camera")
+def draw_pyramid(sketch: Sketch, world_from_view: Array, size: float, pen: Pen) -> None:
+    """It opens the way the camera faces."""
+    eye, corners = world_from_view[:3, 3], apply(world_from_view, size * _IMAGE)
     sketch.path(corners, pen, closed=True)
     sketch.lines(np.array([(eye, corner) for corner in corners]), pen)
+
+
+def draw_camera(sketch: Sketch, world_from_view: Array, arm: float, is_ghost: bool = False) -> None:
+    """Its pyramid and its axes. A ghost is a place that it has had."""
+    eye = world_from_view[:3, 3]
+    pen = Pen("muted", 1, 0.6, True) if is_ghost else Pen("frustum", 1.4, 0.85)
+    draw_pyramid(sketch, world_from_view, 0.8 * arm, pen)
     for name, axis in zip("xyz", world_from_view[:3, :3].T, strict=True):
         pen = Pen(name, 1.3, 0.5, True) if is_ghost else Pen(name, 2.8, tag=name)
         sketch.arrow(eye, eye + arm * axis, pen, "" if is_ghost else name)

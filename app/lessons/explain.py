@@ -72,7 +72,7 @@ class Explanation(Report):
             f"{size}, aspect {number(camera.aspect)}, near "
             f"{number(camera.near, _DIGITS)}, far {far}"
         )
-        product: Line = w.line("P = #", w.matrix(Quantities(w, self.scene).projection))
+        product: Line = w.line("M_{proj} = #", w.matrix(Quantities(w, self.scene).projection))
         return Page("The lens, and its projection matrix", [[Prose(lens)], product])
 
     def as_json(self) -> dict[str, Any]:

@@ -24,6 +24,7 @@ from app.lessons.drawing import (
     STRONG,
     draw_arc,
     draw_circle,
+    draw_pyramid,
     draw_right_angle,
     draw_vector,
 )
@@ -39,6 +40,7 @@ from app.scene.presets import PRESETS
 from app.scene.scene import Scene
 from app.viewer.camera_image import CameraImage, image_of
 from app.viewer.controls import Control, Slider, Switch
+from app.viewer.world import scene_points
 
 # A patch of the plane of up and z, along y and z.
 _PLANE = np.array([(-0.35, -0.35), (1, -0.35), (1, 1.1), (-0.35, 1.1)])
@@ -79,13 +81,10 @@ class AxisZ(CloseUp):
     title = "The camera's $z$ axis"
     words = (
         "The camera's axes follow its image: $x$ runs to the right, $y$ to the top, and $z$ out "
-        "of the image at the viewer. So $z$ is opposite to $f$. An axis must be a unit vector, so "
-        "we divide by the length. That is called normalising."
+        "of the image at the viewer. So $z$ is opposite to $f$. We want unit vectors, so we "
+        "divide by the length. That is called normalising."
     )
-    invitation = (
-        "Change the $target$. However long $f$ gets, the tip of $z$ stays on the "
-        "circle of length 1."
-    )
+    invitation = "Change where the camera looks. However long $f$ gets, $z$ keeps its length of 1."
     needs, sliders, motions = "z", "target", 2
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
@@ -96,7 +95,7 @@ class AxisZ(CloseUp):
         yield _rows_so_far(w, q, "z")
 
     def direction(self, scene: Scene, display: Display) -> Observer:
-        return seen_beside(scene, display, 90, 0)
+        return seen_beside(scene, display, 72, 0)
 
     def draw_close(
         self, sketch: Sketch, scene: Scene, display: Display, observer: Observer
@@ -109,6 +108,10 @@ class AxisZ(CloseUp):
         facing = cross(z, observer.axes[2])
         across = unit(facing) if length(facing) > 1e-6 else observer.axes[0]
         draw_circle(sketch, ORIGIN, np.array([z, across]), Pen("muted", 1, 0.6))
+        if not scene.camera.derivation.failure:
+            draw_pyramid(
+                sketch, affine(scene.camera.derivation["P"]), 0.7, Pen("frustum", 1.2, 0.6)
+            )
         reach = 2 * (shrunk + turned) - 3
         sketch.arrow(ORIGIN, reach * z, Pen("z", STRONG, tag="z"), "z" * (turned == 1))
         if shrunk == 1:
@@ -168,9 +171,9 @@ class AxisX(CloseUp):
 class AxisY(CloseUp):
     title = "The camera's $y$ axis"
     words = (
-        "The top of the image must be at right angles to both $z$ and $x$. Their cross product "
-        "gives it, and is a unit vector already. The frame is now complete: three unit vectors at "
-        "right angles, as the rows of $R$."
+        "The top of the image must be at right angles to both $z$ and $x$, so it is their cross "
+        "product. The order goes round, as for the world's axes: $x × y = z$, then $y × z = x$, "
+        "then $z × x = y$. That completes the frame, and the rows of $R$."
     )
     question = "Why does $y$ need no normalising?"
     invitation = (
@@ -207,10 +210,10 @@ class AxisY(CloseUp):
 class Up(CloseUp):
     title = "Why $up$ cannot be $y$"
     words = (
-        "It is tempting to use $up$ itself as the second row. But it is only a hint, and seldom at "
-        "right angles to $z$. Heights would then mix with depths, and the image would slide and "
-        "slant, which is called a shear. All that $up$ decides is the roll: how far the camera "
-        "banks about its line of sight, as an aircraft does."
+        "It is tempting to use $up$ itself as the second row. But it is only a hint, and seldom "
+        "at right angles to $z$. A point's height in the image would then depend on how far away "
+        "it is, and the image would slide and slant, which is called a shear. All that $up$ "
+        "decides is the roll: how far the camera leans sideways, as an aircraft does in a turn."
     )
     question = "Why does the image slide?"
     invitation = "Move the roll slider. The image turns, while $z$ stays as it is."
@@ -219,7 +222,7 @@ class Up(CloseUp):
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q = Quantities(w, scene)
-        yield w.line("y · z = 0")
+        yield w.line("z = # ; y · z = 0", q.z)
         yield w.dot("up · z", q.up, q.z)
         if abs(unit(scene.camera.up) @ scene.camera.derivation["z"]) < 1e-12:
             yield said("This $up$ happens to be at right angles to $z$, so both images agree.")
@@ -245,7 +248,7 @@ class Up(CloseUp):
             return [right]
         rows = [camera.derivation["x"], unit(camera.up), camera.derivation["z"]]
         sheared = affine(np.array(rows)) @ translation(np.negative(camera.eye))
-        return [right, CameraImage("WITH up: SHEARED", replace(right.mvp, view_from_world=sheared))]
+        return [right, CameraImage("WITH up", replace(right.mvp, view_from_world=sheared))]
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         def rolled(degrees: float) -> Scene:
@@ -272,10 +275,11 @@ class Up(CloseUp):
 class Handedness(CloseUp):
     title = "Right-handed and left-handed"
     words = (
-        "Curl the fingers of your right hand from $x$ to $y$. Your thumb points along $x × y$, out "
-        "of the image. A frame whose $z$ points that way is right-handed, as the world's is. That "
-        "is why we made $z$ opposite to $f$. Some libraries take $z$ along $f$, which is "
-        "left-handed. Either works, if the later steps agree with it."
+        "Curl the fingers of your right hand from $x$ to $y$. Your thumb points along $x × y$, "
+        "out of the image. A frame whose $z$ points that way is right-handed, as the world's is. "
+        "That is why we made $z$ opposite to $f$. Some programs keep $x$ and $y$ as they are, but "
+        "take $z$ along $f$, which is left-handed. Either works, if the later steps agree with "
+        "it."
     )
     invitation = (
         "Choose left-handed. Only $z$ changes, and the $target$ now has a positive "
@@ -302,8 +306,8 @@ class Handedness(CloseUp):
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         for title, forward in (
-            ("Right-handed, as in OpenGL", False),
-            ("Left-handed, as in Direct3D", True),
+            ("Right-handed", False),
+            ("Left-handed", True),
         ):
             choose = partial(replace, display, z_forward=forward)
             yield Switch(title, display.z_forward == forward, "", choose, is_radio=True)
@@ -330,7 +334,7 @@ class Degenerate(CloseUp):
         "right. Such a camera is degenerate: it has no frame, and no view matrix. It happens to a "
         "camera that looks straight down, with $up$ straight up."
     )
-    question = "Why is it not enough to test for zero?"
+    question = "Why must a program refuse an $up$ that is only nearly parallel?"
     invitation = (
         "Drag the tip of $up$ onto the line of $f$. The cross product shrinks to "
         "nothing, and $x$ is gone."
@@ -341,6 +345,7 @@ class Degenerate(CloseUp):
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q, has_frame = Quantities(w, scene), not scene.camera.derivation.failure
         side = q.side if has_frame else q.side * 0
+        yield w.line("f = # ; z = #", q.f, q.z)
         yield w.line("up × z = # × # = #", q.up, q.z, side)
         yield w.line("‖up × z‖ = #", w.length(side))
         if has_frame:
@@ -376,6 +381,9 @@ class Degenerate(CloseUp):
 class WholeFrame(WholeWorldPage):
     title, needs = "The camera's frame, and the view matrix", "V"
     named_planes = ()
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        return scene_points(scene, display)
 
     def axis_signs(self, display: Display) -> Signs:
         return (1, 1, -1 if display.z_forward else 1)

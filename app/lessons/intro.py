@@ -55,7 +55,11 @@ class TwoViews(CameraPage):
         q = Quantities(w, scene)
         yield w.line("p_{world} = #", q.p)
         yield w.line("p_{cam} = #", q.p_cam)
-        yield said("The third camera coordinate is negative for a point in front of the camera.")
+        yield said(
+            "The dashed path leads to $p$ along the world's axes, and the solid one along the "
+            "camera's. The small pyramid opens the way the camera faces, so a point in front has a "
+            "negative third coordinate."
+        )
         yield said(
             "One table of numbers, the view matrix $V$, turns the world coordinates of any point "
             "into its camera coordinates. The pages ahead work out what is in it, and why."
@@ -79,8 +83,9 @@ class Map(Diagram):
     title = "The way to the screen"
     words = (
         "On its way to the screen, a point gets new coordinates five times, each time ones that "
-        "suit the next job. This chain is called the pipeline. The view matrix is its second step, "
-        "from the world to the camera. NDC is short for normalised device coordinates."
+        "suit the next job. This chain is called the pipeline. You need none of its names yet, as "
+        "each is explained when we get there. The view matrix is its second step, from the world "
+        "to the camera."
     )
     invitation = "Click a step to go to its page. Or press Next, and take them in order."
     hint = "Click a step to go to its page."

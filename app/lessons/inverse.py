@@ -16,7 +16,7 @@ from app.lessons.camera_page import (
     draw_faint_mesh,
     seen_along,
 )
-from app.lessons.drawing import ORIGIN, draw_camera, draw_vector
+from app.lessons.drawing import ORIGIN, draw_arc, draw_camera, draw_vector
 from app.lessons.lesson import Lesson
 from app.lessons.quantities import Quantities, block
 from app.maths.transforms import affine, partial_rotation
@@ -31,20 +31,21 @@ class Place(CameraPage):
     title = "Placing the camera"
     words = (
         "Now go the other way. A camera starts at the origin, with its axes along the world's. "
-        "Turn it by $Rᵀ$, then move it by $eye$, and it stands in its place. Call this matrix $C$. "
+        "Turn it by $Rᵀ$, then move it by $eye$, and it stands in its place. Call this "
+        "matrix $M_{cam}$. "
         "It takes camera coordinates to world coordinates."
     )
     question = "Why are those its columns?"
-    invitation = "Drag the $eye$. The last column of $C$ is always the $eye$ itself."
+    invitation = "Drag the $eye$. The last column of $M_{cam}$ is always the $eye$ itself."
     motions, shows_mesh = 2, False
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q = Quantities(w, scene)
         yield w.line(
-            "C = T(eye) Rᵀ = #",
+            "M_{cam} = T(eye) Rᵀ = #",
             w.written("x, y, z, eye; 0, 0, 0, 1", lambda row, column: by_columns(3 * row, column)),
         )
-        yield w.line("C = #", w.matrix(block(q.rotation.T, q.eye), by_columns))
+        yield w.line("M_{cam} = #", w.matrix(block(q.rotation.T, q.eye), by_columns))
         yield said("You can read the camera straight off it: its three axes, and where it stands.")
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
@@ -53,7 +54,7 @@ class Place(CameraPage):
             "starting at the $eye$, and "
             "walking that far along each axis. The matrix must give just that sum:"
         )
-        yield w.line("C (~a, ~b, ~c, 1) = ~a x + ~b y + ~c z + eye")
+        yield w.line("M_{cam} (~a, ~b, ~c, 1) = ~a x + ~b y + ~c z + eye")
 
     def annotate(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
         turned, moved = self.done(scene, display), self.done(scene, display, 1)
@@ -61,7 +62,7 @@ class Place(CameraPage):
         draw_camera(sketch, _pose(scene, turned, moved), arm)
         draw_camera(sketch, np.eye(4), arm, is_ghost=True)
         draw_vector(sketch, ORIGIN, moved * eye, Pen("eye", 2.4, tag="eye"), "then T(eye)")
-        sketch.label(ORIGIN, "first Rᵀ", Pen("frustum"))
+        _draw_turn(sketch, np.eye(4), _pose(scene, turned, 0), arm, "first Rᵀ")
         draw_eye(sketch, scene)
 
 
@@ -79,16 +80,16 @@ class Undo(CameraPage):
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q = Quantities(w, scene)
-        yield w.line("C⁻¹ = R T(−eye) = V ; V⁻¹ = C")
+        yield w.line("V = R T(−eye) = M_{cam}⁻¹ ; V M_{cam} = I")
         factors = w.matrix(q.view, by_rows), w.matrix(block(q.rotation.T, q.eye), by_columns)
-        yield w.line("V C = # # = I", *factors)
+        yield w.line("# # = I", *factors)
         yield said("Axes as rows: world to camera. Axes as columns: camera to world.")
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         yield said(
             "Only neighbours can cancel. The two moves meet in the middle, and then the turns:"
         )
-        yield w.line("V C = R T(−eye) T(eye) Rᵀ = R Rᵀ = I")
+        yield w.line("V M_{cam} = R T(−eye) T(eye) Rᵀ = R Rᵀ = I")
 
     def annotate(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
         moved, turned = self.done(scene, display), self.done(scene, display, 1)
@@ -98,7 +99,7 @@ class Undo(CameraPage):
             if 1 - moved < step:
                 draw_camera(sketch, _pose(scene, 1, step), arm, is_ghost=True)
         draw_vector(sketch, eye, -moved * eye, Pen("eye", 2.4, tag="eye"), "first back by −eye")
-        sketch.label(ORIGIN, "then back by R" * (turned > 0), Pen("frustum"))
+        _draw_turn(sketch, _pose(scene, 1, 0), _pose(scene, 1 - turned, 0), arm, "then back by R")
         draw_eye(sketch, scene)
 
 
@@ -125,7 +126,7 @@ class Point(CameraPage):
             yield w.dot(f"(p − eye) · {name}", q.p - q.eye, axis)
 
     def direction(self, scene: Scene, display: Display) -> Observer:
-        return replace(seen_along(scene, display, (0.42, -0.2, 0.9)), orthographic=True)
+        return replace(seen_along(scene, display, (0.35, -0.5, 0.85)), orthographic=True)
 
     def extent(self, scene: Scene, display: Display) -> Array:
         eye, z = np.array(scene.camera.eye), scene.camera.derivation["z"]
@@ -146,6 +147,13 @@ class Point(CameraPage):
 
 
 LESSON = Lesson("The way back", [Place(), Undo(), Point()], [Place(), Undo()])
+
+
+def _draw_turn(sketch: Sketch, before: Array, after: Array, arm: float, label: str) -> None:
+    """How the line of sight swings."""
+    draw_arc(sketch, ORIGIN, -before[:3, 2], -after[:3, 2], 1.5 * arm, Pen("frustum", 2.4), label)
+    for pose in (before, after):
+        sketch.line(ORIGIN, -1.7 * arm * pose[:3, 2], Pen("frustum", 1, 0.6, dashed=True))
 
 
 def _pose(scene: Scene, turned: float, moved: float) -> Array:

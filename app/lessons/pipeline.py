@@ -43,7 +43,7 @@ class Stages(CameraPage):
     """Its motions are the display's stage."""
 
     hint = "Drag to orbit, right-drag to pan, scroll to zoom. Here the sliders move the camera."
-    example = replace(TIDY, camera=TIDY.camera and replace(TIDY.camera, far=16))
+    example = replace(TIDY, mesh_radius=5.7, camera=TIDY.camera and replace(TIDY.camera, far=17))
     symbols: ClassVar = CAMERA_SYMBOLS | dict.fromkeys(("p_{clip}", "p_{NDC}"), ("point", "point"))
     needs, sliders, named_planes = "lens", "eye target", ()
     shows_point, waits, seconds, motions = True, True, 2.2, 1
@@ -71,7 +71,10 @@ class Stages(CameraPage):
             if layers.frustum and (stage < 2 or (display.rotate_first and not flattened)):
                 # Where OpenGL's camera always is.
                 draw_frustum(sketch, staging.frustum, Pen("text", 1, 0.45, dashed=True), ())
-                sketch.dot((0, 0, 0), Pen("text", 9), "camera ends here", hollow=True)
+                is_away = stage < 0.7 or display.rotate_first
+                sketch.dot(
+                    (0, 0, 0), Pen("text", 9), "camera should end here" * is_away, hollow=True
+                )
         if flattened > 0.5:
             with sketch.through(staging.shown_from_ndc, opacity=2 * flattened - 1):
                 sketch.lines(CUBE_EDGES, Pen("muted", 1, 0.5, dashed=True))
@@ -124,7 +127,8 @@ class Stages(CameraPage):
         image = replace(image_of(scene), marks_point=self.shows_point)
         if image.mvp and display.rotate_first:
             wrong = rigid_stage(scene.camera.derivation, 2, rotate_first=True)
-            image = replace(image, mvp=replace(image.mvp, view_from_world=wrong))
+            mvp = replace(image.mvp, view_from_world=wrong)
+            image = replace(image, title="WITH THE WRONG ORDER", mvp=mvp)
         return [image] * self.shows_image
 
     def caption(self, scene: Scene, display: Display) -> str:
@@ -152,14 +156,14 @@ class Stages(CameraPage):
 class Translate(Stages):
     title = "The world moves, not the camera"
     words = (
-        "There is another way to read $V$. A graphics card has no camera to move: it always looks "
-        "from the origin, down its negative third axis. So the whole world is moved instead, until "
-        "your camera sits there. The solid outline is its frustum: the part of the world that it "
-        "sees. First, $T(−eye)$ slides everything."
+        "There is another way to read $V$. A computer always draws from the origin, looking down "
+        "the negative third axis, as the dashed outline does. So the whole world is moved, until "
+        "your camera sits there. The solid outline is your camera's frustum: the part of the "
+        "world that it sees, with a mark on top. First, $T(−eye)$ slides everything."
     )
     invitation = (
-        "Press Next to play it. The grid, the world's axes and the mesh slide "
-        "together, until the $eye$ is at the origin."
+        "Press Next to play it. The ground, the world's axes and the model slide together, until "
+        "the $eye$ is at the origin."
     )
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
@@ -173,7 +177,7 @@ class Rotate(Stages):
     title = "Then the world turns"
     words = (
         "The $eye$ is at the origin, but the camera still faces its own way. Now $R$ turns the "
-        "whole world about the origin, until the camera's axes lie along the fixed ones. Nothing "
+        "whole world about the origin, until the camera faces as the dashed outline does. Nothing "
         "has moved relative to the camera, so its image is the same as before."
     )
     invitation = (
@@ -190,7 +194,7 @@ class Rotate(Stages):
             (q.p_cam, by_rows),
         )
         yield w.line("p_{cam} = # # = #", *(w.matrix(*each) for each in parts))
-        yield said("These are the camera coordinates of the very first page.")
+        yield said("So a point's camera coordinates are just where it ends up.")
 
     def direction(self, scene: Scene, display: Display) -> Observer:
         return looking_from(62, 20, "y")
@@ -217,16 +221,20 @@ class Order(Stages):
             yield said("Here the turn does leave the $eye$ in place, so both orders agree.")
         else:
             yield said("That is not the origin, so this is not the view matrix.", "bad")
-            yield said("It is the same mistake as putting $−eye$ in the last column.")
+            yield said(
+                "The image is taken from the dashed outline all the same, so it shows the wrong "
+                "things. It is the same mistake as putting $−eye$ in the last column."
+            )
 
 
 class Project(Stages):
     title = "A look ahead: the projection"
     words = (
-        "A projection matrix $P$, made from the camera's lens, takes camera coordinates to clip "
-        "coordinates. With perspective, their fourth number $~w$ is the point's distance in front "
-        "of the $eye$. Dividing by $~w$ is a step of its own, which makes far things small. It "
-        "gives NDC, in which the frustum is the cube from −1 to 1."
+        "One more matrix, the projection, says how wide and how deep the camera sees. The next "
+        "lessons build it. It gives clip coordinates, whose fourth number $~w$ is the point's "
+        "distance in front of the $eye$. Dividing the other three by $~w$ is a step of its own, "
+        "which makes far things small. The result is called NDC, for normalised device "
+        "coordinates. There the frustum is the cube from −1 to 1."
     )
     invitation = (
         "Press Next to play both steps. The far end of the frustum shrinks, until it is a cube."
@@ -235,8 +243,12 @@ class Project(Stages):
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q = Quantities(w, scene)
-        yield w.line("p_{clip} = P V p = P p_{cam}")
-        yield w.line("P = #", w.matrix(q.projection))
+        if scene.camera.ortho_height is not None:
+            yield said(
+                "Your camera is orthographic: its $~w$ stays 1, and far things keep their size."
+            )
+        yield w.line("p_{clip} = M_{proj} V p = M_{proj} p_{cam}")
+        yield w.line("M_{proj} = #", w.matrix(q.projection))
         yield w.line("p_{clip} = #", q.p_clip)
         if float(q.p_clip[3]) > 0:
             yield w.line("p_{NDC} = p_{clip} ÷ ~w = #", q.p_clip[:3] / q.p_clip[3])
@@ -258,7 +270,7 @@ class EveryStage(Stages):
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         camera, stage, rotate_first = scene.camera, display.stage, display.rotate_first
         applied = stage_matrix(camera.derivation, camera.clip_from_view, stage, rotate_first)
-        factors = ["R", "T(−eye)", "P"] if rotate_first else ["T(−eye)", "R", "P"]
+        factors = ["R", "T(−eye)", "M_{proj}"] if rotate_first else ["T(−eye)", "R", "M_{proj}"]
         parts = [
             name if done == 1 else f"({number(done, 2)} of {name})"
             for step, name in enumerate(factors, 1)

@@ -24,11 +24,12 @@ class Chain(WholeWorldPage):
     title = "One point, from the model to its pixel"
     words = (
         "Every corner of a mesh, called a vertex, takes this way to the screen. The model matrix "
-        "$M$ places it in the world. Then come $V$, the projection $P$, and the division by $~w$. "
+        "$M$ places it in the world. Then come $V$, the projection $M_{proj}$, and the "
+        "division by $~w$. "
         "Last, NDC is stretched over the image, whose pixels count from its top left corner."
     )
     invitation = (
-        "Click a vertex in the camera's image. The last line gives the pixel that you clicked."
+        "Click a vertex in the camera's image. Then $p_{pixel}$ is the pixel that you clicked."
     )
     example, sliders, shows_point = PRESETS["tidy"], "eye target", True
 
@@ -37,7 +38,7 @@ class Chain(WholeWorldPage):
         yield w.line("p_{model} = #", extended(w.given(trace.model)))
         yield w.line("p_{world} = M p_{model} = #", extended(q.p))
         yield w.line("p_{cam} = V p_{world} = #", extended(q.p_cam))
-        yield w.line("p_{clip} = P p_{cam} = #", q.p_clip)
+        yield w.line("p_{clip} = M_{proj} p_{cam} = #", q.p_clip)
         if trace.pixel(size) is not None:
             ndc = q.p_clip[:3] / q.p_clip[3]
             yield w.line("p_{NDC} = p_{clip} ÷ ~w = #", ndc)

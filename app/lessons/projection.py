@@ -14,7 +14,6 @@ from app.equations.working import Working
 from app.lessons.drawing import (
     ORIGIN,
     STRONG,
-    draw_arc,
     draw_circle,
     draw_right_angle,
     draw_vector,
@@ -71,7 +70,7 @@ class BasisPage(Diagram):
 
         yield point_slider(scene)
         about = "Turns u, v and w, in degrees about the world's x, then y, then z."
-        yield VectorSlider("turn", scene.basis_rotation_deg, 180, about, turned)
+        yield VectorSlider("turn (°)", scene.basis_rotation_deg, 180, about, turned)
         yield Row([Button("No turn", "Back to the world's own axes.", turned)], label="")
 
     def draw_start(self, sketch: Sketch, scene: Scene, display: Display) -> None:
@@ -129,7 +128,6 @@ class Shadow(BasisPage):
         if done == 1:
             sketch.line(ORIGIN, foot, Pen("frustum", 12, 0.35))
             draw_right_angle(sketch, foot, -foot, point - foot, observer.reach / 16)
-            draw_arc(sketch, ORIGIN, u, point, observer.reach / 4, Pen("muted", 1.2), "~θ")
 
 
 class Rebuild(BasisPage):
@@ -178,8 +176,8 @@ class Rows(BasisPage):
     )
     question = "Why are the coordinates just these dot products?"
     invitation = (
-        "Drag the tip of $u$, $v$ or $w$ to turn the basis. The rows and the coordinates change, "
-        "though $p$ stays where it is."
+        "Drag the tip of $u$, $v$ or $w$ to turn the basis within its rings. The rows and the "
+        "coordinates change, though $p$ stays where it is."
     )
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:

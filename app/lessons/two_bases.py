@@ -79,7 +79,8 @@ class Columns(PlanePage):
     words = (
         "To turn coordinates in $B$ into coordinates in $C$, it is enough to know $b₁$ and $b₂$ "
         "in $C$. Count the steps to each, and set the results side by side, as the columns of a "
-        "matrix $P$. It then converts any vector."
+        "matrix. It converts any vector, and is written $P_{C←B}$, for “to $C$ from $B$”, or just "
+        "$P$."
     )
     question = "Why does that work, and could another matrix do it?"
     invitation = "Drag the tip of $b₁$. Only the first column of $P$ changes."
@@ -98,6 +99,10 @@ class Columns(PlanePage):
             "the other grid, and they add up:"
         )
         yield w.line("[v]_{C} = ~s [b₁]_{C} + ~t [b₂]_{C} = P #", w.written("~s; ~t"))
+        yield said(
+            "The last step holds since each row's dot product takes $~s$ times its first entry and "
+            "$~t$ times its second. So a matrix times a vector is a sum of its columns."
+        )
         yield said(
             "No other matrix does it. Any matrix times $[b₁]_{B} = (1, 0)$ gives its own first "
             "column, so that column has to be $[b₁]_{C}$. The same goes for the second."
@@ -120,10 +125,11 @@ class Columns(PlanePage):
 class RowReduction(PlanePage):
     title = "Finding the matrix by row reduction"
     words = (
-        "Write $c₁$ and $c₂$ as columns, then a bar, then $b₁$ and $b₂$. Now change the rows $R₁$ "
-        "and $R₂$: swap them, scale one, or add a multiple of one to the other. Go on until the "
-        "left half is the identity matrix $I$, with ones down its diagonal and zeros elsewhere. "
-        "The right half is then $P$."
+        "Here is a way to find $P$ with no grid; a camera will not need it. Write $c₁$ and $c₂$ "
+        "as columns, then a bar, then $b₁$ and $b₂$. Now work on the rows $R₁$ and $R₂$: swap "
+        "them, scale one, or add a multiple of one to the other. The sign ← means “becomes”. Go "
+        "on until the left half is the identity matrix $I$, which has ones down its diagonal and "
+        "changes no vector. The right half is then $P$."
     )
     question = "Why does the right half become $P$?"
     invitation = (
@@ -172,15 +178,14 @@ class RowReduction(PlanePage):
 class Transpose(PlanePage):
     title = "When the transpose is the inverse"
     words = (
-        "The matrix $C$, with $c₁$ and $c₂$ as its columns, turns coordinates in $C$ into standard "
-        "ones. The matrix that undoes this is its inverse, $C⁻¹$. Its transpose $Cᵀ$, with those "
-        "columns as rows, is far easier to get. Does that undo it? Multiply them: each entry of a "
-        "product is a row of the first dotted with a column of the second."
+        "Take $c₁$ and $c₂$ as the columns of a matrix $C$. It turns coordinates in that basis "
+        "into standard ones. The matrix that undoes this is its inverse, $C⁻¹$. Far easier to get "
+        "is its transpose, $Cᵀ$, which has those columns as rows."
     )
     question = "Why does it take an orthonormal basis?"
     invitation = (
-        "Drag $c₂$ onto the circle of length 1, at right angles to $c₁$. It snaps there, and "
-        "$Cᵀ C$ becomes $I$, which changes nothing."
+        "Drag $c₂$ onto the circle of length 1, at right angles to $c₁$. It snaps there, and $Cᵀ "
+        "C$ becomes $I$."
     )
     example = replace(
         PlanePage.example, bases=replace(PlanePage.example.bases, c=((0.8, 0.6), (0, 1.5)))
@@ -191,8 +196,13 @@ class Transpose(PlanePage):
         return self
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said(
+            "One matrix after another is their product: each entry is a row of the left one dotted "
+            "with a column of the right. If $Cᵀ$ undoes $C$, their product is $I$."
+        )
         yield w.line("Cᵀ C = #", w.written("c₁ · c₁, c₁ · c₂; c₂ · c₁, c₂ · c₂"))
         yield from transpose_lines(w, columns([fractions(w, each) for each in scene.bases.c]))
+        yield said("The rule: the transpose is the inverse just when the basis is orthonormal.")
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         yield said(

@@ -36,15 +36,15 @@ IN_SYMBOLS = "; ".join([*(f"~{a}₁, ~{a}₂, ~{a}₃, −{a} · eye" for a in "
 class Rotation(CameraPage):
     title = "The rotation"
     words = (
-        "The camera's axes are an orthonormal basis, so the earlier lessons apply. As columns, "
-        "they make the matrix from camera coordinates to world coordinates. As rows, they make "
-        "its transpose $R$, which goes the other way. $R$ is a rotation: it keeps all lengths "
-        "and angles."
+        "For now, think only of directions, and not of places. The camera's axes are an "
+        "orthonormal basis. As columns, they make the matrix from camera coordinates to world "
+        "coordinates. As rows, they make its transpose $R$, which goes the other way. $R$ is a "
+        "rotation: it turns the camera's axes onto the world's."
     )
     question = "Why does $R$ undo $Rᵀ$?"
     invitation = (
-        "Change the $target$. $R$ changes with it, but always sends $f$ straight "
-        "down the third axis."
+        "Change where the camera looks. $R$ changes too, but always sends $f$ straight down the "
+        "third axis."
     )
     motions = 1
 
@@ -70,10 +70,11 @@ class Rotation(CameraPage):
         return observer.framing(np.vstack([1.3 * np.eye(3), axes, -axes[2]]), 1.3, aspect)
 
     def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
-        axes = partial_rotation(scene.camera.derivation["R"], self.done(scene, display))
-        for name, axis, world in zip("xyz", axes, np.eye(3), strict=True):
+        axes = scene.camera.derivation["R"]
+        turned = axes @ partial_rotation(axes, self.done(scene, display)).T
+        for name, axis, now in zip("xyz", axes, turned, strict=True):
             sketch.arrow(ORIGIN, axis, Pen(name, STRONG, tag=name), name)
-            draw_arc(sketch, ORIGIN, world, axis, 0.7, Pen(name, 1.2, 0.7))
+            draw_arc(sketch, ORIGIN, axis, now, 0.8, Pen("frustum", 1.8), "R")
         sketch.arrow(ORIGIN, -axes[2], Pen("target", 1.6, dashed=True, tag="f"), "along f")
         draw_axes(sketch, np.full(3, 1.3))
         if display.layers.grid:
@@ -83,15 +84,14 @@ class Rotation(CameraPage):
 class FourthCoordinate(CameraPage):
     title = "A fourth coordinate"
     words = (
-        "To measure from the $eye$, we must subtract it. No 3×3 matrix can, as each sends "
-        "$(0, 0, 0)$ to itself. So every point gets a fourth coordinate, "
-        "$~w$, which is 1. A fourth "
-        "column is then multiplied by 1, and added on. This 4×4 matrix, $T(d)$, moves points by a "
-        "vector $d$, which is called a translation."
+        "To measure from the $eye$, we must subtract it. No matrix with three columns can, as "
+        "each sends $(0, 0, 0)$ to itself. So every point gets a fourth coordinate, a plain "
+        "number $~w$, which is 1. A fourth column is then multiplied by 1, and added on. This "
+        "matrix, $T(d)$, moves points by a vector $d$, which is called a translation."
     )
     invitation = (
-        "Drag the $eye$. The point $p$ is moved by a different amount, but the "
-        "direction $f$ never turns or stretches."
+        "Drag the $eye$. The point $p$ is moved by a different amount, but the direction $up$ is "
+        "left as it is."
     )
     sliders, shows_point, motions, turn_deg = "eye up", True, 1, 75
 
@@ -136,30 +136,38 @@ class FourthCoordinate(CameraPage):
 class Product(CameraPage):
     title = "The view matrix"
     words = (
-        "Now do both: first move by $−eye$, then turn by $R$, made 4×4 with a row and a column "
-        "of $I$. A matrix acts on what stands to its right, so the first step is written last. "
-        "Their product does both at once. In block form, a letter stands for several entries."
+        "Now do both: first move by $−eye$, then turn by $R$. To match, $R$ gets a fourth row and "
+        "column that leave $~w$ alone. A matrix acts on what stands to its right, so the first "
+        "step is written last."
     )
-    question = "Why is that the product?"
+    question = "Why is that the last column?"
     invitation = "Drag the $eye$. Whatever its place, $V$ sends it to the origin."
     motions = 2
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q = Quantities(w, scene)
-        yield w.line("V = R T(−eye) = # ; t = −R eye", w.written("R, t; 0, 1"))
-        yield w.line("V = #", w.written(IN_SYMBOLS, by_rows))
-        yield w.line("V = #", w.matrix(q.view, by_rows))
-        yield w.line("V eye = (0, 0, 0, 1)")
+        turn = "; ".join([*(f"~{a}₁, ~{a}₂, ~{a}₃, 0" for a in "xyz"), "0, 0, 0, 1"])
+        move = "1, 0, 0, −~eye₁; 0, 1, 0, −~eye₂; 0, 0, 1, −~eye₃; 0, 0, 0, 1"
+        yield w.line(
+            "V = R T(−eye) = # #",
+            w.written(turn, by_rows_of_rotation),
+            w.written(move, by_shift("shift")),
+        )
+        yield w.line("V = # = #", w.written(IN_SYMBOLS, by_rows), w.matrix(q.view, by_rows))
+        yield said("For short, in block form, with $t$ for three entries and 0 for three zeros:")
+        yield w.line("V = # ; t = −R eye ; V eye = (0, 0, 0, 1)", w.written("R, t; 0, 1"))
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q = Quantities(w, scene)
-        yield said("Blocks multiply as numbers do, a row by a column:")
-        yield w.line("# # = #", *map(w.written, ("R, 0; 0, 1", "I, −eye; 0, 1", "R, −R eye; 0, 1")))
-        factors = (
-            w.matrix(block(q.rotation), by_rows_of_rotation),
-            w.matrix(block(None, -q.eye), by_shift("shift")),
+        yield said(
+            "Its first entry is the first row of the turn, dotted with the move's last column:"
         )
-        yield w.line("V = # #", *factors)
+        yield w.line("−~x₁ ~eye₁ − ~x₂ ~eye₂ − ~x₃ ~eye₃ + 0 = −x · eye")
+        yield said("The other rows go the same way. In numbers, the two steps are:")
+        turn, move = block(q.rotation), block(None, -q.eye)
+        yield w.line(
+            "V = # #", w.matrix(turn, by_rows_of_rotation), w.matrix(move, by_shift("shift"))
+        )
 
     def extent(self, scene: Scene, display: Display) -> Array:
         reach = 0.3 * max(map(abs, (*scene.camera.eye, scene.sphere[1])))
@@ -194,7 +202,8 @@ class LastColumn(CameraPage):
         "it too. Each entry of that column, $t$, is one of the camera's axes dotted with $−eye$."
     )
     invitation = (
-        "Change the $target$. The camera only turns, so $−eye$ stays the same, and yet $t$ changes."
+        "Change where the camera looks. It only turns, so $−eye$ stays the same, and yet $t$ "
+        "changes."
     )
     motions, seconds = 1, 2.4
 
@@ -206,7 +215,8 @@ class LastColumn(CameraPage):
         yield w.line("t = # ; −eye = #", q.view[:3, 3], -q.eye)
         yield said(
             "Both lead from the $eye$ to the world's origin. $−eye$ counts the way along the "
-            "world's axes, and $t$ along the camera's."
+            "world's axes, and $t$ along the camera's, in the three coloured steps. They are seen "
+            "from nearly behind, so the step along $z$ looks short."
         )
 
     def direction(self, scene: Scene, display: Display) -> Observer:

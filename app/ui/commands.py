@@ -48,8 +48,18 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
     def copy_latex() -> None:
         copy(actions.derivation_as_latex(editor), "the derivation as LaTeX")
 
+    def turn(by: int) -> None:
+        """A clicker has no wheel, so it first scrolls through a long page."""
+        if by > 0 and editor.display.lesson and state.unread:
+            state.scroll_to = state.scroll[1] + state.unread
+        else:
+            paging.turn_page(editor, by)
+
     def step(by: int) -> None:
-        (paging.turn_page if editor.display.lesson else actions.step_camera)(editor, by)
+        if editor.display.lesson:
+            turn(by)
+        else:
+            actions.step_camera(editor, by)
 
     def toggle_present() -> None:
         state.is_presenting = not state.is_presenting
@@ -92,9 +102,10 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
         ),
         "larger": Command("Larger text", "Ctrl+=, Ctrl++", act(actions.resize_text, 1)),
         "smaller": Command("Smaller text", "Ctrl+-", act(actions.resize_text, -1)),
+        "usual": Command("Usual text", "Ctrl+0", lambda: editor.set_display(text_scale=1.0)),
         "present": Command("Present", "F11, F5", toggle_present),
-        "next": Command("Learn: next", "PageDown", act(paging.turn_page, 1)),
-        "back": Command("Learn: back", "PageUp", act(paging.turn_page, -1)),
+        "next": Command("Learn: next", "PageDown", partial(turn, 1)),
+        "back": Command("Learn: back", "PageUp", partial(turn, -1)),
         "play": Command("Learn: play the page's motion", "Space", act(paging.play_or_pause)),
         "right": Command("The next page, or the file's next camera", "Right", partial(step, 1)),
         "left": Command("The page or the camera before", "Left", partial(step, -1)),

@@ -43,7 +43,7 @@ class Layout:
     invitation: Rect | None = None
     """On a page of Learn, where the thing to try stands. The panel then has its controls."""
     replay: Rect | None = None
-    """Beneath that, the buttons for its motion and its example."""
+    """Beneath that, the button that plays its motion."""
 
     @property
     def card(self) -> Rect | None:

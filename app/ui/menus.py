@@ -127,7 +127,7 @@ def _view_items(editor: Editor, commands: Mapping[str, Command]) -> None:
     )
     _menu("Notation", lambda: notation_items(editor))
     _choices("Theme", styles, display.style, lambda name: editor.set_display(style=name))
-    _items(editor, commands, "", "larger", "smaller", "present")
+    _items(editor, commands, "", "larger", "smaller", "usual", "present")
 
 
 def notation_items(editor: Editor) -> None:
@@ -138,6 +138,8 @@ def notation_items(editor: Editor) -> None:
     imgui.separator()
     if imgui.menu_item("A gaze direction in place of the target", "", display.gaze)[0]:
         editor.set_display(gaze=not display.gaze)
+    if imgui.menu_item("Exact numbers in Learn", "", display.exact)[0]:
+        editor.set_display(exact=not display.exact)
 
 
 def _layer_items(editor: Editor) -> None:

@@ -34,8 +34,11 @@ def draw_overlays(
     is_moving: bool,
 ) -> None:
     editor = state.editor
+    pictures = (
+        layout.large._replace(width=layout.equations.x) if layout.invitation else layout.large
+    )
     if not state.is_presenting:
-        with floating("view buttons", layout.large, (1, 0)):
+        with floating("view buttons", pictures, (1, 0)):
             if not editor.view.links:
                 _view_buttons(editor, commands, can_swap=bool(layout.small))
             is_small = editor.display.swapped and layout.small

@@ -9,7 +9,7 @@ from app.draw.marks import Figure, Pane, Picture, Rect, Size
 from app.draw.theme import Style
 from app.draw.typeset import scrolled, typeset, typeset_column
 from app.editor import paging
-from app.equations.terms import Page, in_notation, said
+from app.equations.terms import Page, Prose, in_notation, said
 from app.figures.tabs import OBSERVER_TITLE, Extras, observer_picture, view_of
 from app.files.teapot import as_mesh
 from app.scene.display import Display, Place
@@ -22,6 +22,8 @@ from app.ui.state import WindowState
 from app.viewer.camera_image import CameraImage, image_picture, image_rect
 
 _Value = TypeVar("_Value")
+EXAMPLE = "example"
+"""The tag of the offer to use a page's example."""
 _SMALLEST_PANE = 8
 _SMALL_SCALE = 0.6
 _GLIDE_SECONDS, _PAGE_GLIDE_SECONDS = 0.32, 0.9
@@ -39,8 +41,6 @@ class Panes:
         """By name, the lowest first: "observer", "camera", "image 2", "equations" and others."""
         self.text_size: Size = (0, 0)
         """Of the whole of a page's text, which may be more than is shown."""
-        self.newest_top: int | None = None
-        """Where to scroll, for one frame after that text has grown at its end."""
 
     def page(self, is_moving: bool = False) -> Page:
         editor, view = self._editor, self._editor.view
@@ -137,15 +137,18 @@ class Panes:
         self._add("backdrop", room, Picture, background=style.colour("background"))
 
         page, width = self.page(is_moving), rect.width - round(_SCROLLBAR * layout.unit)
+        if paging.lacks_example(self._editor) and not state.is_presenting:
+            offer = Prose("These are your numbers. Use this page's example.", "link", EXAMPLE)
+            page = replace(page, lines=[[offer], *page.lines])
         is_open, before = state.open_proof == display.place, self._memory.get("length")
         text = self._remember(
             "text", typeset_column, page, width, style, em, state.hovered, is_open
         )
         self._memory["length"] = ((display.place, self._editor.scene), text.size[1])
         has_grown = before and before[0] == self._memory["length"][0] and before[1] < text.size[1]
-        # A proof is shown from its start, and a new step at the end.
-        top = min(text.size[1] - rect.height, before[1] - 3 * em) if before and has_grown else None
-        self.text_size, self.newest_top = text.size, None if top is None else max(0, round(top))
+        if before and has_grown:  # A proof is shown from its start, and a new step at the end.
+            state.scroll_to = max(0, round(min(text.size[1] - rect.height, before[1] - 3 * em)))
+        self.text_size = text.size
         self._add("equations", rect, scrolled, text, state.scroll)
 
         invitation = f"Try this. {paging.page_of(self._editor).invitation}"

@@ -16,12 +16,10 @@ from app.ui.commands import Command
 from app.ui.layout import Layout
 from app.ui.menus import notation_items
 from app.ui.panel import ControlDrawer, tab_buttons
-from app.ui.panes import Panes
+from app.ui.panes import EXAMPLE, Panes
 from app.ui.state import WindowState
-from app.ui.theme import em, packed, region
-from app.ui.widgets import beside, button, button_width, checkbox, to_the_right, tooltip
-
-_EXAMPLE = "Use the example"
+from app.ui.theme import em, packed, region, rgba
+from app.ui.widgets import button, button_width, checkbox, to_the_right, tooltip
 
 
 def draw_reader(
@@ -31,14 +29,15 @@ def draw_reader(
     state.has_gizmo = False
     with region("controls", layout.panel):
         _controls(state, commands)
-    if layout.replay:
+    if layout.replay and paging.page_of(editor).motion_count(editor.scene):
         with region("replay", layout.replay, is_bar=True):
-            _replay(editor)
+            if button("Pause###play" if editor.is_playing else "Play###play", "Space"):
+                paging.play_or_pause(editor)
     with region("text", layout.equations, is_bare=True, is_lowest=True):
         _text(state, panes, layout.equations)
     with region("pages", layout.footer):
         _progress_bar(editor)
-        _turning(editor)
+        _turning(editor, commands)
     if layout.header.height:
         with region("header", layout.header, is_bar=True):
             _header(editor, commands)
@@ -56,51 +55,47 @@ def _controls(state: WindowState, commands: Mapping[str, Command]) -> None:
     imgui.end_child()
 
 
-def _replay(editor: Editor) -> None:
-    can_play = paging.page_of(editor).motion_count(editor.scene)
-    if can_play and button("Pause###play" if editor.is_playing else "Play###play", "Space"):
-        paging.play_or_pause(editor)
-    if paging.lacks_example(editor):
-        if can_play:
-            beside(_EXAMPLE)
-        if button(_EXAMPLE, "Numbers that show this page's point. Undo brings back yours."):
-            paging.use_example(editor)
-
-
 def _text(state: WindowState, panes: Panes, rect: Rect) -> None:
     """ImGui only scrolls it. The text itself is a picture beneath."""
     ratio, place = imgui.get_io().display_framebuffer_scale.x or 1, state.editor.display.place
     imgui.begin_child(str(place), window_flags=imgui.WindowFlags_.horizontal_scrollbar)
     imgui.dummy((panes.text_size[0] / ratio, panes.text_size[1] / ratio))
-    if panes.newest_top is not None:
-        imgui.set_scroll_y(panes.newest_top / ratio)
+    if state.scroll_to is not None:
+        imgui.set_scroll_y(state.scroll_to / ratio)
+    below = (imgui.get_scroll_max_y() - imgui.get_scroll_y()) * ratio
+    state.unread = round(min(below, 0.8 * rect.height)) * (below > em(1) * ratio)
+    state.scroll_to = None
     state.scroll = (round(imgui.get_scroll_x() * ratio), round(imgui.get_scroll_y() * ratio))
     if imgui.is_window_hovered() and (pane := panes.shown.get("equations")):
         at = imgui.get_mouse_pos()
         state.hovered = pane.picture.tag_at((at.x * ratio - rect.x, at.y * ratio - rect.y))
         state.spotlight, state.hint = True, "Point at a formula to light it up in the picture."
-        if state.hovered == WHY:
+        if state.hovered in (WHY, EXAMPLE):
             imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
-            if imgui.is_mouse_clicked(0):
-                state.open_proof = None if state.open_proof == place else place
+        if state.hovered == WHY and imgui.is_mouse_clicked(0):
+            state.open_proof = None if state.open_proof == place else place
+        elif state.hovered == EXAMPLE and imgui.is_mouse_clicked(0):
+            paging.use_example(state.editor)
     imgui.end_child()
 
 
 def _header(editor: Editor, commands: Mapping[str, Command]) -> None:
     tab_buttons(editor)
     display, names = editor.display, f"{' '.join(editor.display.notation)} ▾"
-    if not to_the_right(em(4.6) + button_width(names) + button_width("LaTeX") + em(0.5)):
+    has_room = to_the_right(em(5.1) + button_width(names) + button_width("LaTeX"))
+    if has_room:
+        if checkbox("Exact", display.exact, "Fractions and roots in place of decimals."):
+            editor.set_display(exact=not display.exact)
+        imgui.same_line()
+    elif not to_the_right(button_width(names)):
         return
-    if checkbox("Exact", display.exact, "Fractions and roots in place of decimals."):
-        editor.set_display(exact=not display.exact)
-    imgui.same_line()
     if button(names, "Your course's notation."):
         imgui.open_popup("notation")
     if imgui.begin_popup("notation"):
         notation_items(editor)
         imgui.end_popup()
     imgui.same_line()
-    if button("LaTeX", "Copy this page. Ctrl+L"):
+    if has_room and button("LaTeX", "Copy this page. Ctrl+L"):
         editor.attempt(commands["latex"].run)
 
 
@@ -121,7 +116,7 @@ def _progress_bar(editor: Editor) -> None:
         imgui.get_window_draw_list().add_rect_filled(*corners, packed(colour))
 
 
-def _turning(editor: Editor) -> None:
+def _turning(editor: Editor, commands: Mapping[str, Command]) -> None:
     place, is_waiting = editor.display.place, paging.has_motion_waiting(editor)
     if button("◀ Back", "PageUp, or Left", enabled=place != paging.PLACES[0]):
         paging.turn_page(editor, -1)
@@ -134,11 +129,12 @@ def _turning(editor: Editor) -> None:
     imgui.same_line()
     has_more = is_waiting or place != paging.PLACES[-1]
     if button("Next ▶", enabled=has_more, chosen=True):
-        paging.turn_page(editor, 1)
+        commands["next"].run()
 
 
 def _page_list(editor: Editor) -> None:
     here = editor.display.place
+    imgui.push_style_color(imgui.Col_.header, rgba("accent"))
     for name, lesson in COURSE.items():
         imgui.separator_text(lesson.title)
         for place in (each for each in PAGES if each[0] == name):
@@ -146,6 +142,7 @@ def _page_list(editor: Editor) -> None:
                 paging.open_page(editor, place)
             if place == here:
                 imgui.set_item_default_focus()
+    imgui.pop_style_color()
 
 
 def _number(place: Place) -> str:

@@ -26,6 +26,9 @@ class WindowState:
     hint: str = ""
     scroll: Size = (0, 0)
     """Of a page's text, in the framebuffer's pixels."""
+    unread: int = 0
+    """How far to scroll on, for the next part of that text that is below what is shown."""
+    scroll_to: int | None = None
     open_proof: Place | None = None
     guide: tuple[Vec3, int] | None = None
     handle: str = ""

@@ -49,7 +49,7 @@ def tooltip(text: str) -> None:
 
 def show_tooltip(text: str) -> None:
     """In the panel it stands to the left, where it covers no other control."""
-    if (left := imgui.get_window_pos().x) > em(24) and imgui.get_window_height() > em(8):
+    if (left := imgui.get_window_pos().x) > em(24) and imgui.get_window_height() > em(12):
         imgui.set_next_window_pos((left - em(0.9), imgui.get_item_rect_min().y), pivot=(1, 0))
     imgui.begin_tooltip()
     imgui.push_text_wrap_pos(em(22))

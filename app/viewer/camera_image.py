@@ -8,6 +8,7 @@ from app.draw.marks import Picture, Rect, Size
 from app.draw.notices import draw_notice, draw_title
 from app.draw.sketch import Pen, Sketch
 from app.draw.theme import Style
+from app.equations.markup import renamed_in_message
 from app.files.teapot import as_mesh
 from app.maths.clipping import PLANES, Visibility, clip_segments, count_visible
 from app.maths.formatting import sentence
@@ -79,7 +80,7 @@ def image_picture(
     if mvp is None:
         sketch = Sketch(np.eye(4), size, style)
         _draw_frame(sketch, title)
-        draw_notice(sketch, image.notice, image.notice_colour)
+        draw_notice(sketch, renamed_in_message(image.notice, display.names), image.notice_colour)
         return sketch.finish("image")
     clip_from_world = mvp.clip_from_view @ mvp.view_from_world
     sketch = Sketch(clip_from_world, size, style, labelled=bool(title) and display.layers.labels)

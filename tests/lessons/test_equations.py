@@ -83,7 +83,7 @@ def assert_count(text, scene, symbols):
 def clip_of_mesh(scene, symbols):
     vertices = as_mesh(scene.mesh).vertices
     return (
-        symbols["P"]
+        symbols["M_{proj}"]
         @ symbols["V"]
         @ symbols["M"]
         @ np.column_stack([vertices, np.ones(len(vertices))]).T
@@ -124,7 +124,7 @@ def test_both_sides_of_every_equation_in_learn_agree(place):
 @every_page
 def test_exact_forms_are_true_and_have_no_decimals(place):
     for scene in [*RATIONAL, with_example(app.Scene(), place)]:
-        page = page_at(place, scene, digits=1, exact=True)
+        page = page_at(place, scene, digits=4, exact=True)
         assert not re.search(r"\d\.\d|rounded\.", as_text([page]))
         if place not in WITHOUT_EQUATIONS:
             assert_true(page, symbols_for(place, scene, app.Display()), scene, tolerance=1e-9)
@@ -210,7 +210,9 @@ def test_the_exact_view_matrix_of_a_camera_on_the_diagonal(cli):
         "product",
         "--brief",
     ]
-    rows = [line.strip("[]V= ").split() for line in cli(*words).out.splitlines() if "√" in line]
+    rows = [
+        line.rpartition("[")[2].split()[:4] for line in cli(*words).out.splitlines() if "√" in line
+    ]
     assert rows == [
         ["1/√2", "0", "−1/√2", "0"],
         ["−1/√6", "2/√6", "−1/√6", "0"],
@@ -223,7 +225,7 @@ def test_the_exact_view_matrix_of_a_camera_on_the_diagonal(cli):
 def test_arithmetic_on_roots_agrees_with_floats(fraction, m, n):
     a, b = as_typed(float(fraction)) + as_typed(m).sqrt(), as_typed(n).sqrt()
     expected = (float(fraction) + m**0.5) ** 2 / n**0.5 - 3
-    text = Working(is_exact=True).text(a / b)
+    text = Working(4, is_exact=True).text(a / b)
     assert float(a * a / b - 3) == pytest.approx(expected, abs=1e-9)
     assert evaluate(text) == pytest.approx((float(fraction) + m**0.5) / n**0.5, abs=1e-9)
 
@@ -274,8 +276,8 @@ def test_what_is_said_of_the_point_and_the_mesh():
         (0, False, "I", "world"),
         (1, False, "T(−eye)", "moved"),
         (2, False, "R T(−eye)", "camera"),
-        (2.5, False, "(0.5 of P) R T(−eye)", "clip"),
-        (3, False, "P R T(−eye)", "clip"),
+        (2.5, False, "(0.5 of M_{proj}) R T(−eye)", "clip"),
+        (3, False, "M_{proj} R T(−eye)", "clip"),
         (1, True, "R", "turned"),
         (2, True, "T(−eye) R", "moved"),
     ],

@@ -71,4 +71,4 @@ def test_refusals(cli, words, cause):
 
 def test_latex_keeps_a_vector_out_of_its_factors_denominator():
     latex = app.change_basis([(1, 0), (0, 1)], [(2, 1), (-1, 1)]).as_latex()
-    assert r"\frac{1}{3} \boldsymbol{c}_{1} + \frac{2}{3} \boldsymbol{c}_{2}" in latex
+    assert r"\frac{1}{3}\,\boldsymbol{c}_{1} + \frac{2}{3}\,\boldsymbol{c}_{2}" in latex

@@ -18,7 +18,7 @@ from app.editor.storage import Storage
 from app.scene.presets import PRESETS
 from app.ui.interface import Interface
 from app.ui.state import WindowState
-from scripts import make_conventions_page
+from scripts import make_conventions_page, make_maths_page
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -54,7 +54,8 @@ def test_every_link_leads_somewhere_and_every_picture_is_used():
     assert {*PAGES[1:], *(ROOT / "docs" / "images").iterdir()} <= linked
 
 
-def test_the_conventions_page_is_up_to_date():
+def test_the_generated_pages_are_up_to_date():
+    assert text_of("maths.md") == make_maths_page.page()
     assert text_of("conventions.md") == make_conventions_page.page()
 
 

@@ -175,7 +175,7 @@ def up(s):
 def handedness(s):
     flipped = changes(
         lambda: [s.reads("x × y"), s.reads("z")],
-        lambda: s.puppet.click("Left-handed, as in Direct3D"),
+        lambda: s.puppet.click("Left-handed"),
     )
     assert (flipped.any(axis=1).tolist(), s.reads("z · f")) == ([False, True], 12.5)
 
@@ -217,7 +217,7 @@ def from_behind(s):
 
 def place(s):
     s.drag("eye")
-    assert_allclose(s.reads("C")[:3, 3], s.editor.scene.camera.eye, atol=1e-3)
+    assert_allclose(s.reads("M_{cam}")[:3, 3], s.editor.scene.camera.eye, atol=1e-3)
 
 
 def undo(s):
@@ -337,7 +337,8 @@ def test_the_users_own_numbers_are_never_overwritten(puppet, editor):
     for where in paging.PLACES:
         paging.open_page(editor, where)
         assert (editor.scene.camera, editor.scene.bases) == (own.camera, own.bases)
-    puppet.click("Use the example")
+    puppet.frames(3)
+    puppet.click(puppet.position_of("example", "equations"))
     assert editor.scene.camera == PRESETS["cut-off"].camera
     puppet.press("Ctrl+Z")
     assert editor.scene.camera == own.camera
@@ -409,6 +410,10 @@ def test_a_proof_unfolds_and_larger_text_scrolls(puppet, editor):
     puppet.press("Ctrl+=")
     puppet.press("Ctrl+=")
     assert largest() > 1.15 * size
+    paging.open_page(editor, ("inverse", "undo"))
+    puppet.press("Ctrl+=")
+    puppet.press("PageDown")
+    assert (editor.display.page_id, puppet.interface.state.scroll[1] > 0) == ("undo", True)
 
 
 def test_the_courses_notation_in_the_window(puppet, editor):

@@ -1,0 +1,77 @@
+"""Writes docs/maths.md from the pages of Learn, each with its example."""
+
+import textwrap
+from pathlib import Path
+
+import app
+from app.equations.latex import latex_formula, latex_rows
+from app.equations.markup import INLINE
+from app.equations.plain import unmarked_prose
+from app.equations.terms import Prose
+from app.lessons.course import COURSE, PAGES, with_example
+
+PATH = Path(__file__).resolve().parents[1] / "docs" / "maths.md"
+PICTURED = {
+    ("intro", "map"): "The spaces from the model to a pixel",
+    ("projection", "shadow"): "A point dropped onto the line of a unit vector",
+    ("two-bases", "grids"): "One vector on two grids",
+    ("frame", "x"): "The camera's x, at right angles to the plane of up and z",
+    ("view-matrix", "last-column"): "Two ways from the eye to the origin",
+    ("inverse", "place"): "The camera is turned, and then moved",
+    ("pipeline", "rotate"): "The world, once it has been moved and turned",
+}
+START = """\
+# The maths
+
+These are the pages of Learn, with the numbers of their examples. Each heading ends with the name
+that `--lesson` or `--page` takes. To get the same working for your own camera:
+
+```sh
+lookat-lab explain --eye 2,2,2 --target 0,0,0 --exact
+```
+
+The world is right-handed. Vectors are columns, so a matrix acts on what stands to its right, and
+matrices are printed row by row. Vectors are bold, and single numbers are not.
+"""
+
+
+def picture_name(place):
+    return "-".join(place)
+
+
+def paragraph(text, has_maths=True):
+    # A formula stays on one line, where GitHub can find it.
+    def inline(found):
+        return f"$`{latex_formula(found[1])}`$".replace(" ", "\0")
+
+    marked = INLINE.sub(inline, text) if has_maths else text
+    return textwrap.fill(marked, 100, break_long_words=False, break_on_hyphens=False).replace(
+        "\0", " "
+    )
+
+
+def blocks(lines):
+    for line in lines:
+        if isinstance(line[0], Prose):
+            yield paragraph(line[0].text, line[0].has_maths)
+        else:
+            yield from (f"```math\n{row}\n```" for row in latex_rows(line))
+
+
+def page():
+    parts = [START.rstrip()]
+    for place, view in PAGES.items():
+        if view is COURSE[place[0]].pages[0]:
+            parts.append(f"## {COURSE[place[0]].title} (`{place[0]}`)")
+        shown = view.equations(with_example(app.Scene(), place), app.Display().at(*place), 4)
+        parts += [f"### {unmarked_prose(shown.title)} (`{place[1]}`)", paragraph(shown.words)]
+        if place in PICTURED:
+            parts.append(f"![{PICTURED[place]}](images/{picture_name(place)}.png)")
+        parts += blocks(shown.lines)
+        if shown.why:
+            parts += [f"**{unmarked_prose(shown.question)}**", *blocks(shown.why)]
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    PATH.write_text(page(), encoding="utf-8")
