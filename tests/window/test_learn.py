@@ -410,10 +410,10 @@ def test_a_proof_unfolds_and_larger_text_scrolls(puppet, editor):
     puppet.press("Ctrl+=")
     puppet.press("Ctrl+=")
     assert largest() > 1.15 * size
-    paging.open_page(editor, ("inverse", "undo"))
+    paging.open_page(editor, ("view-matrix", "rotation"))
     puppet.press("Ctrl+=")
     puppet.press("PageDown")
-    assert (editor.display.page_id, puppet.interface.state.scroll[1] > 0) == ("undo", True)
+    assert (editor.display.page_id, puppet.interface.state.scroll[1] > 0) == ("rotation", True)
 
 
 def test_the_courses_notation_in_the_window(puppet, editor):
