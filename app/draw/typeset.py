@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -29,6 +28,15 @@ class _Row(NamedTuple):
     symbols: Mapping[str, tuple[str, str]] = {}
 
 
+class _Boxes(dict[int, Box]):
+    """Each term is set once, however many sizes are tried. Its page keeps it alive meanwhile."""
+
+    def __call__(self, term: Term) -> Box:
+        if id(term) not in self:
+            self[id(term)] = term_box(term)
+        return self[id(term)]
+
+
 def typeset(
     pages: Sequence[Page],
     size: Size,
@@ -39,10 +47,10 @@ def typeset(
     largest: float = 16,
 ) -> Picture:
     """Set to the left, and in the middle of the height."""
-    em = style.text_size(largest)
+    em, box_of = style.text_size(largest), _Boxes()
     for _ in range(_MAX_SHRINKS):
         limit = size[0] / em - 2 * _MARGIN
-        rows = [row for page in pages for row in _rows(page, limit, titled)]
+        rows = [row for page in pages for row in _rows(page, limit, titled, box_of)]
         width, height = _extent(rows)
         if width <= limit + SPACE and (height + _MARGIN) * em <= size[1]:
             break
@@ -55,10 +63,10 @@ def typeset_column(
 ) -> Picture:
     """At one size of text. The picture is as tall as that needs, and wider if it must be."""
     limit = width / em - 2 * _MARGIN
-    rows = list(_rows(page, limit, titled=bool(page.title)))
+    rows = list(_rows(page, limit, bool(page.title), box_of := _Boxes()))
     if page.why:
         fold = Prose(f"{'▾' if shows_why else '▸'} {page.question}", "link", WHY, has_maths=True)
-        rows += _lines([[fold], *(page.why if shows_why else ())], limit, page)
+        rows += _lines([[fold], *(page.why if shows_why else ())], limit, page, box_of)
     needed, height = _extent(rows)
     size = (max(width, round((needed + _MARGIN) * em)), math.ceil((height + _MARGIN) * em))
     return _Setter(style, em, hovered).picture(rows, _MARGIN / 2, size)
@@ -86,33 +94,30 @@ def _extent(rows: Sequence[_Row]) -> tuple[float, float]:
     return max((row.indent + row.box.width for row in rows), default=0), height
 
 
-def _rows(page: Page, limit: float, titled: bool) -> Iterator[_Row]:
+def _rows(page: Page, limit: float, titled: bool, box_of: _Boxes) -> Iterator[_Row]:
     if titled:
         title = paragraph(Prose(page.title, "text", has_maths=True), limit, _TITLE_SIZE, True)
         for index, box in enumerate(title):
             yield _Row(box, 0 if index else 2 * _BETWEEN_LINES, 0, page.symbols)
     words = [[Prose(page.words, "text", has_maths=True)]] * bool(page.words)
-    yield from _lines([*words, *page.lines], limit, page)
+    yield from _lines([*words, *page.lines], limit, page, box_of)
 
 
-def _lines(lines: Iterable[Line], limit: float, page: Page) -> Iterator[_Row]:
+def _lines(lines: Iterable[Line], limit: float, page: Page, box_of: _Boxes) -> Iterator[_Row]:
     for line in lines:
         if len(line) == 1 and isinstance(prose := line[0], Prose):
             for index, box in enumerate(paragraph(prose, limit)):
                 yield _Row(box, 0 if index else _BETWEEN_LINES, 0, page.symbols)
         else:
-            yield from _equations(line, limit, page)
+            yield from _equations(line, limit, page, box_of)
 
 
-def _equations(line: Line, limit: float, page: Page) -> Iterator[_Row]:
-    by_identity = {id(term): term for term in line}
-    box_of = cache(lambda identity: term_box(by_identity[identity]))
-
+def _equations(line: Line, limit: float, page: Page, box_of: _Boxes) -> Iterator[_Row]:
     def width_of(term: Term) -> float:
-        return box_of(id(term)).width + SPACE
+        return box_of(term).width + SPACE
 
     for index, terms in enumerate(filter(None, wrap(line, width_of, limit))):
-        for part in _fitting(terms, [box_of(id(term)) for term in terms], limit):
+        for part in _fitting(terms, list(map(box_of, terms)), limit):
             box = beside(part, SPACE)
             goes_on = bool(index) and continues(terms[0])
             indent = min(_INDENT * goes_on, max(limit - box.width, 0))
