@@ -19,6 +19,10 @@ PICTURED = {
     ("view-matrix", "last-column"): "Two ways from the eye to the origin",
     ("inverse", "place"): "The camera is turned, and then moved",
     ("pipeline", "rotate"): "The world, once it has been moved and turned",
+    ("perspective", "triangles"): "Two triangles of the same shape",
+    ("depth", "curve"): "Stored depth against distance",
+    ("depth", "fighting"): "Red cards show through green ones",
+    ("ray", "pick"): "A ray from the near plane to the teapot",
 }
 START = """\
 # The maths

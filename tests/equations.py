@@ -133,7 +133,13 @@ class Reader:
         if self.take("−"):
             return -self.factor()
         value = self.atom()
-        after = {"ᵀ": np.transpose, "⁻¹": np.linalg.inv, "²": np.square, "°": np.radians}
+        after = {
+            "ᵀ": np.transpose,
+            "⁻¹": np.linalg.inv,
+            "²": np.square,
+            "ᵏ": lambda base: base ** self.symbols["~k"],
+            "°": np.radians,
+        }
         while sign := self.take(*after):
             value = after[sign](value)
         return value

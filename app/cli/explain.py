@@ -1,21 +1,33 @@
 """`lookat-lab explain`: the derivation, with no OpenGL."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
+from app.cli import values
 from app.cli.options import add_lesson_options, add_point_option, add_scene_options, scene_from
 from app.cli.report import add_format_options, show
 from app.lessons.explain import explain
+from app.scene.edits import with_camera
 
 EXAMPLES = """
   lookat-lab explain --eye 3,2,4 --target 0,1,0 --up 0,1,0
   lookat-lab explain --preset worked-point --latex
   lookat-lab explain --eye 2,2,2 --direction -1,-1,-1 --notation uvw --exact --brief
+  lookat-lab explain --preset tidy --frustum -2,2,-1.5,1.5 --size 800x600 --pixel 600,150 --brief
   lookat-lab explain bunny.ply --point 0,0.1,0 --json
 """
 
 
 def configure(parser: ArgumentParser) -> None:
     add_point_option(parser)
+    add = parser.add_argument
+    add("--size", type=values.size, metavar="WxH", help="the viewport (720 pixels tall)")
+    add(
+        "--pixel",
+        type=values.pixel,
+        metavar="X,Y",
+        help="a pixel to find the ray of, from the top left",
+    )
     add_lesson_options(parser)
     parser.add_argument("--brief", action="store_true", help="leave out the words and the proofs")
     add_format_options(parser)
@@ -24,6 +36,16 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     scene, display = scene_from(args)
-    notation = {name: getattr(display, name) for name in ("exact", "notation", "gaze")}
+    has_shape = any(
+        (args.aspect, args.frustum, args.box, args.preset, args.camera, args.page, scene.camera_set)
+    )
+    if args.size and not (has_shape or (args.file and args.file.suffix.lower() == ".json")):
+        scene = with_camera(scene, aspect=args.size[0] / args.size[1])
+    scene = replace(
+        scene, image_size=args.size or scene.image_size, pixel=args.pixel or scene.pixel
+    )
+    notation = {
+        name: getattr(display, name) for name in ("exact", "notation", "gaze", "depth_range")
+    }
     show(explain(scene, lesson=args.lesson, page=args.page, brief=args.brief, **notation), args)
     return 0

@@ -10,6 +10,7 @@ from app.cli import values
 from app.cli.progress import progress_bar
 from app.files.atomic import require_writable
 from app.maths.errors import InputError
+from app.maths.projection import DEPTH_RANGES
 from app.scene.camera import Camera
 from app.scene.display import (
     HIDDEN_LINES,
@@ -32,6 +33,14 @@ if TYPE_CHECKING:
 
 _POSE = ("eye", "target", "up")
 _LENS = ("fov_y_deg", "aspect", "near", "far", "ortho_height")
+_WINDOWS = ("frustum", "box")
+_SHAPES = {
+    "frustum": "--frustum",
+    "box": "--box",
+    "fov_y_deg": "--fov",
+    "ortho_height": "--ortho",
+    "aspect": "--aspect",
+}
 
 
 def add_scene_options(parser: ArgumentParser) -> None:
@@ -53,6 +62,14 @@ def add_scene_options(parser: ArgumentParser) -> None:
         type=values.number,
         metavar="HEIGHT",
         help="an orthographic lens that sees this height",
+    )
+    window = "the lens as its window on the near plane, as glFrustum takes it"
+    add("--frustum", type=values.sides, metavar="L,R,B,T", help=window)
+    add(
+        "--box",
+        type=values.sides,
+        metavar="L,R,B,T",
+        help="an orthographic one, as glOrtho takes it",
     )
     add("--preset", choices=PRESETS, metavar="NAME", help=", ".join(PRESETS))
     add(
@@ -76,6 +93,8 @@ def add_lesson_options(parser: ArgumentParser) -> None:
     add("--lesson", choices=[*LESSONS, *OTHER_NAMES], metavar="NAME", help=about)
     add("--page", metavar="ID", help="one page of it, such as x or last-column")
     add("--notation", choices=NOTATIONS, help="what the camera's axes are called")
+    forms = "how a projection matrix is shown: -1..1, 0..1, or negative for near and far below 0"
+    add("--depth-range", choices=DEPTH_RANGES, metavar="FORM", help=forms)
     add("--exact", action="store_true", default=None, help="fractions and roots for decimals")
 
 
@@ -117,7 +136,9 @@ def scene_from(
         scene = replace(scene, point=point)
         display = replace(display, layers=replace(display.layers, point=True))
     display = replace(display, gaze=display.gaze or bool(args.direction))
-    return scene, replace(display, **_given(args, "hidden_lines", "surface", "notation", "exact"))
+    return scene, replace(
+        display, **_given(args, "hidden_lines", "surface", "notation", "exact", "depth_range")
+    )
 
 
 def open_file(args: Namespace) -> "Opened | None":
@@ -158,7 +179,12 @@ def overridden(camera: Camera, args: Namespace) -> Camera:
 
 
 def _camera_options(args: Namespace, camera: Camera) -> dict[str, Any]:
-    given = _given(args, *_POSE, *_LENS)
+    given = _given(args, *_POSE, *_LENS, *_WINDOWS)
+    flags = [flag for name, flag in _SHAPES.items() if name in given]
+    if len(flags) > 1 and not given.keys().isdisjoint(_WINDOWS):
+        raise InputError(
+            f"{flags[0]} already gives the lens's shape: leave out {' and '.join(flags[1:])}"
+        )
     if direction := vars(args).get("direction"):
         if "target" in given:
             raise InputError("--direction stands in place of --target: give only one of them")
@@ -173,6 +199,16 @@ def _given(args: Namespace, *names: str) -> dict[str, Any]:
 
 
 def _override(scene: Scene, given: dict[str, Any], depths_are_ours: bool) -> Camera:
+    """A window comes last, as it lies on the near plane."""
+    camera = _with_numbers(
+        scene, {k: v for k, v in given.items() if k not in _WINDOWS}, depths_are_ours
+    )
+    if sides := given.get("frustum") or given.get("box"):
+        return replace(camera, ortho_height=1 if "box" in given else None).with_frustum(*sides)
+    return camera
+
+
+def _with_numbers(scene: Scene, given: dict[str, Any], depths_are_ours: bool) -> Camera:
     """A near or far plane that the user never chose gives way to what they did choose."""
     camera = replace(scene.camera, **{name: given[name] for name in _POSE if name in given})
     if depths_are_ours and camera != scene.camera:

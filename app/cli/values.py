@@ -9,8 +9,9 @@ from app.maths.vectors import Vec3, vec3
 
 def number(text: str) -> float:
     try:
-        value = float(text.replace("−", "-"))
-    except ValueError:
+        top, *bottom = map(float, text.replace("−", "-").split("/", 1))
+        value = top / bottom[0] if bottom else top
+    except (ValueError, ZeroDivisionError):
         raise ArgumentTypeError(f"{text!r} is not a number") from None
     if not math.isfinite(value):
         raise ArgumentTypeError(f"{text!r} is not a finite number")
@@ -18,10 +19,22 @@ def number(text: str) -> float:
 
 
 def vector(text: str) -> Vec3:
+    return vec3(_numbers(text, "three", "X,Y,Z"))
+
+
+def pixel(text: str) -> tuple[float, ...]:
+    return _numbers(text, "two", "X,Y")
+
+
+def sides(text: str) -> tuple[float, ...]:
+    return _numbers(text, "four", "L,R,B,T")
+
+
+def _numbers(text: str, count: str, form: str) -> tuple[float, ...]:
     parts = re.split(r"\s*,\s*|\s+", text.strip("()[] "))
-    if len(parts) != 3:
-        raise ArgumentTypeError(f"expected three numbers as X,Y,Z, not {text!r}")
-    return vec3(map(number, parts))
+    if len(parts) != len(form.split(",")):
+        raise ArgumentTypeError(f"expected {count} numbers as {form}, not {text!r}")
+    return tuple(map(number, parts))
 
 
 def aspect(text: str) -> float:

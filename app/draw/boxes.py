@@ -15,7 +15,7 @@ from app.maths.vectors import Vec2
 SPACE = 0.32
 # A line's extent about its baseline, and the height at which fractions and matrices are centred.
 _ABOVE, _BELOW, _AXIS = 1.0, 0.36, 0.32
-_GAP, _BRACKET, _BETWEEN_COLUMNS = 0.9, 0.45, 0.75
+_GAP, _BRACKET, _BETWEEN_COLUMNS = 0.9, 0.45, 0.9
 _SMALLER = 0.88
 _STEADY = ("−0", ".000")
 

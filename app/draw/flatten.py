@@ -76,6 +76,10 @@ def flat_marks(figure: Figure, progress: OnProgress) -> Iterator[Fill | Lines | 
                 written += len(lines.ends)
                 report(wire, 0.5, written / len(rows))
             done += wire.mesh.mark_count
+        if picture.depth_test:
+            raise InputError(
+                "this picture is made by a depth buffer, which SVG and PDF lack: use .png"
+            )
         yield from _grouped(picture.plates, corner, round_ends=True)
         yield from (Fill(fill.corners + corner, fill.colour) for fill in picture.fills)
         yield from _grouped(picture.strokes, corner, round_ends=True)

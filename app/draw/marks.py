@@ -118,6 +118,15 @@ class Wire:
         return has_coloured_points(self.mesh)
 
 
+class DepthTest(NamedTuple):
+    """Triangles that a depth buffer of their own sorts out. Of two at one depth, the last wins."""
+
+    corners: Array
+    """(n, 8): clip coordinates, the depth to store times w, and red, green and blue."""
+    buffer: str
+    """One of `DEPTH_BUFFERS`. In the reversed one, the greater depth is the nearer."""
+
+
 @dataclass(frozen=True, eq=False)
 class Picture:
     """Drawn in the order of its fields."""
@@ -135,6 +144,8 @@ class Picture:
     regions: Sequence[HitRegion] = ()
     is_empty: bool = False
     """Whether it is a camera's image with nothing in sight."""
+    depth_test: DepthTest | None = None
+    """It is drawn with the wires."""
 
     def tag_at(self, point: Vec2, first: Collection[str] = ()) -> str:
         """The nearest region's. Dots win, since lines end in them, and then the `first` tags."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from app.draw.labels import Label, box_of, place_labels, plate_under
 from app.draw.marks import (
+    DepthTest,
     Fill,
     HitRegion,
     Picture,
@@ -75,6 +76,7 @@ class Sketch:
         self._texts: list[Text] = []
         self._regions: list[HitRegion] = []
         self._taken: list[Sequence[float]] = []
+        self.depth_test: DepthTest | None = None
         self._subject: Sequence[float] | None = None
 
     @contextmanager
@@ -216,6 +218,9 @@ class Sketch:
         if pen.tag and start != end:
             self._regions.append(HitRegion(pen.tag, start, end, 6 * self.style.scale))
 
+    def flat_polygon(self, corners: Sequence[Vec2], pen: Pen) -> None:
+        self._fills.append(Fill(np.array(corners), self._colour(pen, pen.alpha)))
+
     def flat_box(self, start: Vec2, end: Vec2, height: float, pen: Pen) -> None:
         """A bar with round ends, beneath lines and text."""
         colour = self.style.colour(pen.colour, 1 if pen.tag in self._lit else pen.alpha)
@@ -267,6 +272,7 @@ class Sketch:
             np.concatenate([lines, strokes([*leaders, *self._dots])]),
             texts,
             self._regions,
+            depth_test=self.depth_test,
         )
 
     def _colour(self, pen: Pen, alpha: float) -> Colour:

@@ -185,7 +185,9 @@ class _Setter:
         middle, inset = (top + bottom) / 2, min(bottom - top, right - left) / 2.01
         ends = ((left + inset, middle), (right - inset, middle))
         self.regions.append(HitRegion(tag, *ends, 1.15 * inset))
-        if self.hovered == tag or (not is_weak and self.hovered == tag.partition("+")[0]):
+        # An equation is lit by what it defines, and a matrix's entry by all that it depends on.
+        lit_by = [] if is_weak else tag.split("+")[: 1 if box.parts else None]
+        if self.hovered in (tag, *lit_by):
             corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
             self.fills.append(Fill(corners, self.style.colour("text", 0.15)))
 

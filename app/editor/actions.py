@@ -123,5 +123,9 @@ def derivation_as_latex(editor: Editor) -> str:
         return as_latex([editor.view.equations(scene, replace(display, motion=None), 4)])
     scene = replace(scene, point=scene.probe if display.marks_point else None)
     return explain(
-        scene, exact=display.exact, notation=display.notation, gaze=display.gaze
+        scene,
+        exact=display.exact,
+        notation=display.notation,
+        gaze=display.gaze,
+        depth_range=display.depth_range,
     ).as_latex()

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from app.editor.editor import Editor
+from app.lessons.camera_page import CAMERA_FIELDS
 from app.lessons.course import PAGES, with_example
 from app.lessons.lesson import LessonPage
 from app.lessons.tab import LEARN_TAB
@@ -112,8 +113,8 @@ def _lent(editor: Editor, example: Scene, before: Scene) -> Scene:
     """Remembers the parts that are new. The others may be the user's own."""
     fields = {name for page in PAGES.values() for group in page.example_sets for name in group}
     changed = {name for name in fields if getattr(example, name) != getattr(before, name)}
-    if "camera" in changed or "placement" in changed:
-        changed |= {"camera", "placement"}
+    if not changed.isdisjoint(CAMERA_FIELDS):
+        changed |= {*CAMERA_FIELDS}
         editor.widened_depths.add((example.camera.near, example.camera.far))
     parts = replace(Scene(mesh=example.mesh), **{name: getattr(example, name) for name in changed})
     editor.examples += [parts] * (parts not in editor.examples)

@@ -28,6 +28,7 @@ _SYMBOLS = {
     "ᵀ": r"^{\mathsf{T}}",
     "⁻¹": "^{-1}",
     "²": "^{2}",
+    "ᵏ": "^{k}",
 }
 _ESCAPES = {c: "\\" + c for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",

@@ -29,7 +29,15 @@ VERSION = 3
 MAX_BYTES = 25_000_000
 # Version 1 marked a fault that was made on purpose in the pasted text.
 _FAULT_IN_VERSION_1 = re.compile(r"Broken on purpose: (\S+)")
-_DISPLAY_KEYS_OF_VERSION_3 = ("page_id", "motion", "notation", "gaze", "exact")
+_DISPLAY_KEYS_OF_VERSION_3 = (
+    "page_id",
+    "motion",
+    "notation",
+    "gaze",
+    "exact",
+    "depth_range",
+    "depth_buffer",
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,7 @@ def _keys(same: str, **renamed: str) -> dict[str, str]:
 # The format. After renaming a field, write key="new_name" here, and the files stay as they are.
 SCHEMA = Schema(
     {
-        Scene: _keys("camera placement point basis_rotation_deg bases case"),
+        Scene: _keys("camera placement point basis_rotation_deg bases case image_size pixel"),
         Camera: _keys("eye target up fov_y_deg aspect near far ortho_height shift pixel_aspect"),
         Placement: _keys("position rotation_deg scale"),
         TwoBases: _keys("b c v_in_b"),
@@ -59,10 +67,10 @@ SCHEMA = Schema(
         Display: _keys(
             "observer board tab stop page stage rotate_first z_forward layers hidden_lines "
             "convention world_up style text_scale swapped surface page_id motion notation gaze "
-            "exact"
+            "exact depth_range depth_buffer"
         ),
         Observer: _keys("eye target up fov_y_deg orthographic"),
-        Layers: _keys("grid axes frustum labels point cameras image_ground near_image"),
+        Layers: _keys("grid axes frustum labels point cameras image_ground near_image boxes"),
         _MeshEntry: _keys("path segments"),
         _CamerasEntry: _keys("path index"),
     }
@@ -136,6 +144,9 @@ def _in_oldest_version(document: dict[str, Any]) -> dict[str, Any]:
         (2, display, "surface", Display.surface),
         (2, display["layers"], "image_ground", Layers.image_ground),
         (2, display["layers"], "near_image", Layers.near_image),
+        (3, display["layers"], "boxes", Layers.boxes),
+        (3, document, "image_size", None),
+        (3, document, "pixel", None),
         *((3, display, key, getattr(Display, key)) for key in _DISPLAY_KEYS_OF_VERSION_3),
     )
     document["version"] = 1

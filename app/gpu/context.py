@@ -30,11 +30,16 @@ def headless_context() -> moderngl.Context:
     raise GraphicsError(f"no OpenGL 3.3 context could be made ({reasons[0]}). {DRIVER_ADVICE}")
 
 
-def flush_of(context: moderngl.Context) -> Callable[[], None]:
-    """glFlush, which moderngl lacks. After it a software driver fills pixels while we go on."""
+def gl_function(context: moderngl.Context, name: str, count: int = 0) -> Callable[..., None]:
+    """One that moderngl lacks, which takes `count` whole numbers. If not found, it does nothing."""
     load = getattr(getattr(context.mglo, "_context", None), "load_opengl_function", None)
-    address = load("glFlush") if load else 0
-    return ctypes.CFUNCTYPE(None)(address) if address else lambda: None
+    address = load(name) if load else 0
+    return ctypes.CFUNCTYPE(None, *[ctypes.c_uint] * count)(address) if address else lambda *_: None
+
+
+def flush_of(context: moderngl.Context) -> Callable[[], None]:
+    """After a flush, a software driver fills pixels while we go on."""
+    return gl_function(context, "glFlush")
 
 
 class Programs(dict[str, moderngl.Program]):
@@ -47,8 +52,9 @@ class Programs(dict[str, moderngl.Program]):
         stem, *switches = name.split()
         head = "".join([_VERSION, *(f"#define {each}\n" for each in switches)])
         paths = {stage: SHADERS / f"{stem}.{suffix}" for stage, suffix in _STAGES.items()}
-        if not paths["fragment_shader"].exists():
-            paths["fragment_shader"] = SHADERS / "plain.frag"
+        for stage, usual in (("vertex_shader", "cover.vert"), ("fragment_shader", "plain.frag")):
+            if not paths[stage].exists():
+                paths[stage] = SHADERS / usual
         sources: dict[str, Any] = {
             stage: path.read_text(encoding="utf-8").replace(_VERSION, head)
             for stage, path in paths.items()

@@ -9,6 +9,7 @@ import numpy as np
 from app.draw.marks import Fill, Pane, stroke_row, strokes
 from app.draw.theme import Colour
 from app.gpu.context import Programs, flush_of
+from app.gpu.depth_test import paint_depth_test
 from app.gpu.glyphs import SOLID_TEXEL, GlyphAtlas
 from app.gpu.wires import WirePainter
 from app.maths.vectors import Array
@@ -61,6 +62,8 @@ class Painter:
             self._flush()
         for wire in picture.wires:
             self._wires.paint(wire, target, background, smooth)
+        if picture.depth_test:
+            paint_depth_test(self.context, self._programs, picture.depth_test, target)
         self._stroke(picture.plates, round_ends=True)
         # A tint over half the picture would be a fifth of a draft's time.
         if fills := [

@@ -15,22 +15,28 @@ from app.files.teapot import as_mesh
 from app.lessons.drawing import draw_walk
 from app.lessons.lesson import LessonPage, point_slider
 from app.maths.formatting import sentence
+from app.maths.transforms import apply
 from app.maths.vectors import Array, VectorLike, unit, vec3
 from app.scene.display import WORLD_AXES, Display
 from app.scene.observer import Observer, level_observer
 from app.scene.presets import PRESETS
 from app.scene.scene import Scene
-from app.viewer.camera_image import CameraImage, image_of
+from app.viewer.camera_image import CameraImage, draw_on_near_plane, image_of
 from app.viewer.controls import Control, pose_sliders
 from app.viewer.handles import Handle, Ring, camera_handles, point_handle
+from app.viewer.rig import frustum_of
 from app.viewer.surroundings import axis_length, draw_axes, draw_grid, sphere_of_all
 from app.viewer.world import WorldView, looking_from, scene_points
 
 TIDY = replace(PRESETS["tidy"], point=(4, 5, -1))
 """With a point that is off all of the camera's axes."""
+CAMERA_FIELDS = ("camera", "placement", "image_size")
 CAMERA_SYMBOLS = {name: (name, name) for name in ("x", "y", "z", "eye", "target", "up")} | {
     "f": ("target", "f"),
-    **dict.fromkeys(("p", "p_{cam}", "p_{world}", "p_{moved}"), ("point", "point")),
+    **dict.fromkeys(
+        ("p", "p_{cam}", "p_{world}", "p_{moved}", "p_{model}", "p_{clip}", "p_{NDC}", "p_{pixel}"),
+        ("point", "point"),
+    ),
 }
 
 
@@ -39,13 +45,14 @@ class CameraPage(LessonPage, WorldView):
 
     hint = "Drag to orbit, right-drag to pan, scroll to zoom. A dot can be dragged."
     example = TIDY
-    example_sets = (("camera", "placement"), ("point",))
+    example_sets = (CAMERA_FIELDS, ("point",))
     symbols: ClassVar = CAMERA_SYMBOLS
     needs = "V"
     """A step of the derivation, or "lens" for all of them and a lens."""
     sliders = "eye target up"
+    explained = True
     shows_point = shows_image = False
-    shows_mesh = True
+    shows_mesh, shows_boxes = True, False
     turn_deg = 42.0
     """How far round from behind the camera it is seen."""
 
@@ -55,6 +62,9 @@ class CameraPage(LessonPage, WorldView):
             not camera.problem if self.needs == "lens" else self.needs in camera.derivation.steps
         )
         return self if has_all else NoCamera(self)
+
+    def is_explained(self, scene: Scene) -> bool:
+        return self.explained
 
     def equations(self, scene: Scene, display: Display, digits: int) -> Page:
         return LessonPage.equations(self, scene, display, digits)
@@ -84,7 +94,9 @@ class CameraPage(LessonPage, WorldView):
         return [*camera_handles(scene, display, observer), point_handle(scene, observer)]
 
     def images(self, scene: Scene, display: Display) -> Sequence[CameraImage]:
-        return [replace(image_of(scene), marks_point=self.shows_point)] * self.shows_image
+        return [
+            replace(image_of(scene), marks_point=self.shows_point, has_boxes=self.shows_boxes)
+        ] * self.shows_image
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         yield from pose_sliders(scene, display, self.sliders)
@@ -129,6 +141,18 @@ def draw_faint_mesh(sketch: Sketch, scene: Scene, display: Display, opacity: flo
 
 def draw_eye(sketch: Sketch, scene: Scene) -> None:
     sketch.dot(scene.camera.eye, Pen("eye", 11, tag="eye"), "eye")
+
+
+def draw_window(sketch: Sketch, scene: Scene, display: Display) -> None:
+    """The near plane, with the image on it."""
+    camera = scene.camera
+    corners = apply(camera.world_from_view, frustum_of(scene).corners(camera.near))
+    sketch.path(corners, Pen("frustum", 1.8), closed=True)
+    sketch.label(corners[0], "near plane", Pen("frustum"))
+    if camera.ortho_height is None:
+        sketch.lines(np.array([(camera.eye, corner) for corner in corners]), Pen("frustum", 1, 0.4))
+    if display.layers.near_image:
+        draw_on_near_plane(sketch, scene, display)
 
 
 def draw_target(sketch: Sketch, scene: Scene) -> None:

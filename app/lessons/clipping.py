@@ -19,7 +19,8 @@ _TESTS = ("~x < −~w", "~x > ~w", "~y < −~w", "~y > ~w", "~z < −~w", "~z > 
 class Planes(WholeWorldPage):
     title = "What is cut off, and why"
     words = (
-        "Only what lies inside all six planes of the frustum is drawn. Cutting off the rest is "
+        "A mesh is made of corners, each called a vertex. Only what lies inside all six "
+        "planes of the frustum is drawn. Cutting off the rest is "
         "called clipping. In clip coordinates $(~x, ~y, ~z, ~w)$, each plane is one "
         "comparison with "
         "$~w$. A black screen often means that every vertex fails one of them."

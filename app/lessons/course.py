@@ -5,12 +5,18 @@ from dataclasses import replace
 
 from app.lessons import (
     clipping,
+    depth,
     frame,
     intro,
     inverse,
+    model,
+    orthographic,
+    perspective,
     pipeline,
     point,
     projection,
+    ray,
+    summary,
     two_bases,
     view_matrix,
 )
@@ -27,8 +33,14 @@ COURSE = {
     "view-matrix": view_matrix.LESSON,
     "inverse": inverse.LESSON,
     "pipeline": pipeline.LESSON,
-    "point": point.LESSON,
+    "model": model.LESSON,
+    "orthographic": orthographic.LESSON,
+    "perspective": perspective.LESSON,
+    "depth": depth.LESSON,
     "clipping": clipping.LESSON,
+    "point": point.LESSON,
+    "ray": ray.LESSON,
+    "summary": summary.LESSON,
 }
 PAGES: dict[Place, LessonPage] = {
     (name, page_id): page

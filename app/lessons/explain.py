@@ -5,26 +5,23 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from app.equations.report import Report
-from app.equations.terms import Line, Page, Prose, in_notation
+from app.equations.terms import Page, in_notation
 from app.equations.working import Working
 from app.files.teapot import as_mesh
 from app.lessons.course import PAGES
-from app.lessons.point import follow_point, image_size
+from app.lessons.point import follow_point
 from app.lessons.quantities import Quantities
-from app.maths.formatting import number
+from app.maths.depth import depth_step
+from app.maths.projection import viewport_matrix
+from app.maths.vectors import Vec2, length
 from app.scene.camera import Camera
 from app.scene.display import Display, Place
+from app.scene.rays import first_hit, ray_through
 from app.scene.scene import Scene
 from app.viewer.camera_image import visibility
+from app.viewer.lens_controls import SIDES
 
 _DIGITS = 4
-# The pages that derive a camera's matrices, and those of them that follow a point.
-_DERIVATION = (
-    "frame/forward frame/z frame/x frame/y frame/up view-matrix/rotation "
-    "view-matrix/fourth-coordinate view-matrix/product view-matrix/last-column "
-    "inverse/place inverse/undo inverse/point"
-)
-_ABOUT_A_POINT = (("inverse", "point"), ("point", "chain"))
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,17 +40,17 @@ class Explanation(Report):
         return self._at(*(each for each in PAGES if each[0] == lesson and page in ("", each[1])))
 
     def _derivation(self) -> Iterator[Page]:
-        working = Working(_DIGITS, self.display.exact)
-        yield in_notation(working.page(self._givens), self.display.names)
-        yield from self._at(*((a, b) for a, b in (each.split("/") for each in _DERIVATION.split())))
-        yield working.page(self._lens)
-        yield from self._at(("point", "chain"), ("clipping", "planes"))
+        yield in_notation(
+            Working(_DIGITS, self.display.exact).page(self._givens), self.display.names
+        )
+        yield from self._at(
+            *(place for place, page in PAGES.items() if page.is_explained(self.scene))
+        )
 
     def _at(self, *places: Place) -> Iterator[Page]:
         for place in places:
-            if self.scene.point or self.display.lesson or place not in _ABOUT_A_POINT:
-                display = replace(self.display.at(*place), motion=None)
-                yield PAGES[place].stand_in(self.scene).equations(self.scene, display, _DIGITS)
+            display = self.display.at(*place)
+            yield PAGES[place].stand_in(self.scene).equations(self.scene, display, _DIGITS)
 
     def _givens(self, w: Working) -> Page:
         q, aim = Quantities(w, self.scene), "f" if self.display.gaze else "target"
@@ -61,19 +58,6 @@ class Explanation(Report):
             f"eye = # ; {aim} = # ; up = #", q.eye, getattr(q, aim), q.up
         )
         return Page("The camera", [line])
-
-    def _lens(self, w: Working) -> Page:
-        camera = self.scene.camera
-        size = f"perspective, fov {number(camera.fov_y_deg)}°"
-        if camera.ortho_height is not None:
-            size = f"orthographic, height {number(camera.ortho_height, _DIGITS)}"
-        far = "infinite" if camera.far is None else number(camera.far, _DIGITS)
-        lens = (
-            f"{size}, aspect {number(camera.aspect)}, near "
-            f"{number(camera.near, _DIGITS)}, far {far}"
-        )
-        product: Line = w.line("M_{proj} = #", w.matrix(Quantities(w, self.scene).projection))
-        return Page("The lens, and its projection matrix", [[Prose(lens)], product])
 
     def as_json(self) -> dict[str, Any]:
         scene, camera = self.scene, self.scene.camera
@@ -85,6 +69,11 @@ class Explanation(Report):
             "inverse": camera.world_from_view.tolist(),
             "projection": camera.clip_from_view.tolist(),
             "model": scene.world_from_model.tolist(),
+            "frustum": dict(zip(SIDES, camera.frustum, strict=True)),
+            "size": list(scene.size),
+            "viewport": viewport_matrix(scene.size).tolist(),
+            "depth_step": depth_step(camera.clip_from_view, length(camera.derivation["f"])),
+            "ray": scene.pixel and _ray_json(scene, scene.pixel),
             "mesh": {
                 "triangles": len(mesh.triangles),
                 "min": mesh.surface_bounds[0].tolist(),
@@ -110,12 +99,13 @@ def explain(
     lesson: str | None = None,
     page: str | None = None,
     brief: bool = False,
+    depth_range: str = "-1..1",
 ) -> Explanation:
     """Raises `DegenerateCamera` if the camera has no matrices. `brief` leaves out the words."""
     scene = Scene(camera=scene) if isinstance(scene, Camera) else scene or Scene()
     if scene.camera.problem:
         raise scene.camera.problem.with_traceback(None)
-    display = Display(notation=notation, gaze=gaze, exact=exact)
+    display = Display(notation=notation, gaze=gaze, exact=exact, depth_range=depth_range)
     return Explanation(scene, display.with_options(lesson=lesson, page=page), brief)
 
 
@@ -125,7 +115,18 @@ def _camera_json(camera: Camera) -> dict[str, Any]:
 
 
 def _point_json(scene: Scene) -> dict[str, Any]:
-    trace, size = follow_point(scene), image_size(scene.camera)
+    trace, size = follow_point(scene), scene.size
     spaces = {name: value for name, value in trace.as_json().items() if name != "remedies"}
     pixel = trace.pixel(size)
     return spaces | {"pixel": None if pixel is None else pixel.tolist(), "size": list(size)}
+
+
+def _ray_json(scene: Scene, pixel: Vec2) -> dict[str, Any]:
+    ray = ray_through(scene.camera, pixel, scene.size)
+    hit = first_hit(ray, as_mesh(scene.mesh), scene.placement)
+    ends = {
+        "origin": ray.origin,
+        "direction": ray.direction,
+        "hit": None if hit is None else ray.at(hit),
+    }
+    return {"pixel": list(pixel)} | {name: value and list(value) for name, value in ends.items()}

@@ -273,6 +273,7 @@ class Up(CloseUp):
 
 
 class Handedness(CloseUp):
+    explained = False
     title = "Right-handed and left-handed"
     words = (
         "Curl the fingers of your right hand from $x$ to $y$. Your thumb points along $x × y$, "
@@ -327,6 +328,7 @@ class Handedness(CloseUp):
 
 
 class Degenerate(CloseUp):
+    explained = False
     title = "When there is no frame"
     words = (
         "The length of $up × z$ is the area of the parallelogram between $up$ and $z$. As $up$ "

@@ -145,6 +145,9 @@ class Point(CameraPage):
         draw_eye(sketch, scene)
         draw_camera(sketch, scene.camera.world_from_view, 0.7 * arm_length(observer))
 
+    def is_explained(self, scene: Scene) -> bool:
+        return scene.point is not None
+
 
 LESSON = Lesson("The way back", [Place(), Undo(), Point()], [Place(), Undo()])
 

@@ -47,6 +47,10 @@ class LessonPage(View):
         """Itself, or what says why the scene has nothing to show here."""
         return self
 
+    def is_explained(self, scene: Scene) -> bool:
+        """Whether it is a step in working out the scene's matrices, which `explain` prints."""
+        return False
+
     def equations(self, scene: Scene, display: Display, digits: int) -> Page:
         def page(w: Working) -> Page:
             lines, why = (list(each(w, scene, display)) for each in (self.lines, self.why))

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import ClassVar
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from app.draw.sketch import Pen, Sketch
 from app.equations.terms import Line, Maths, Term, matrix, said
 from app.equations.view_matrix import by_rows, by_shift
 from app.equations.working import Working
-from app.lessons.camera_page import CAMERA_SYMBOLS, TIDY, CameraPage, draw_eye
+from app.lessons.camera_page import TIDY, CameraPage, draw_eye
 from app.lessons.lesson import Lesson
 from app.lessons.quantities import Quantities, block, extended
 from app.lessons.staging import CUBE_EDGES, Staging
@@ -44,7 +43,7 @@ class Stages(CameraPage):
 
     hint = "Drag to orbit, right-drag to pan, scroll to zoom. Here the sliders move the camera."
     example = replace(TIDY, mesh_radius=5.7, camera=TIDY.camera and replace(TIDY.camera, far=17))
-    symbols: ClassVar = CAMERA_SYMBOLS | dict.fromkeys(("p_{clip}", "p_{NDC}"), ("point", "point"))
+    explained = False
     needs, sliders, named_planes = "lens", "eye target", ()
     shows_point, waits, seconds, motions = True, True, 2.2, 1
     first, rotates_first = 0, False

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from app.equations.working import Working
+from app.maths.projection import viewport_matrix
+from app.maths.surds import surd
 from app.maths.vectors import Array, cross
 from app.scene.scene import Scene
 
@@ -66,24 +68,66 @@ class Quantities:
         return self.rotation @ (self.p - self.eye)
 
     @cached_property
-    def projection(self) -> Any:
+    def depths(self) -> tuple[Any, Any]:
+        """Near and far. The second is None if there is no far plane."""
+        near, far = self._camera.near, self._camera.far
+        return self._w.given(near), None if far is None else self._w.given(far)
+
+    @cached_property
+    def sides(self) -> Any:
+        """Left, right, bottom and top."""
         camera, given = self._camera, self._w.given
+        if camera.ortho_height is None:
+            high = self.depths[0] * given(math.tan(math.radians(camera.fov_y_deg) / 2))
+        else:
+            high = given(camera.ortho_height) / 2
+        wide, (x, y) = high * given(camera.aspect * camera.pixel_aspect), given(camera.shift)
+        return np.array([-wide * (1 + x), wide * (1 - x), -high * (1 + y), high * (1 - y)])
+
+    @cached_property
+    def projection(self) -> Any:
         if not self._w.is_exact:
-            return camera.clip_from_view
-        near, far = given(camera.near), camera.far and given(camera.far)
-        (across, up), aspect = given(camera.shift), given(camera.aspect * camera.pixel_aspect)
-        if camera.ortho_height is not None:
-            scale, far = 2 / given(camera.ortho_height), given(camera.far)
-            depth = (2 / (near - far), (far + near) / (near - far))
-            return block(
-                np.diag([scale / aspect, scale, depth[0]]), np.array([across, up, depth[1]])
-            )
-        focal = 1 / given(math.tan(math.radians(camera.fov_y_deg) / 2))
-        depth = (
+            return self._camera.clip_from_view
+        (left, right, bottom, top), (near, far) = self.sides, self.depths
+        width, height = right - left, top - bottom
+        x, y = (right + left) / width, (top + bottom) / height
+        a, b = (
             ((far + near) / (near - far), 2 * far * near / (near - far)) if far else (-1, -2 * near)
         )
-        rows = [[focal / aspect, 0, -across, 0], [0, focal, -up, 0], [0, 0, *depth], [0, 0, -1, 0]]
-        return np.array(rows)
+        if self._camera.ortho_height is None:
+            rows = [
+                [2 * near / width, 0, x, 0],
+                [0, 2 * near / height, y, 0],
+                [0, 0, a, b],
+                [0, 0, -1, 0],
+            ]
+        else:
+            rows = [
+                [2 / width, 0, 0, -x],
+                [0, 2 / height, 0, -y],
+                [0, 0, 2 / (near - far), a],
+                [0, 0, 0, 1],
+            ]
+        return np.array([list(map(surd, row)) for row in rows])
+
+    @cached_property
+    def model(self) -> Any:
+        return self._w.given(self._scene.world_from_model)
+
+    @cached_property
+    def p_model(self) -> Any:
+        linear, scale = self.model[:3, :3], self._w.given(self._scene.placement.scale)
+        return linear.T @ (self.p - self.model[:3, 3]) / scale / scale
+
+    @cached_property
+    def viewport(self) -> Any:
+        return self._w.given(viewport_matrix(self._scene.size))
+
+    @cached_property
+    def p_ndc(self) -> Any:
+        """None unless the point is in front of the eye."""
+        clip = self.p_clip
+        return clip / clip[3] if float(clip[3]) > 1e-15 * abs(clip.astype(float)).max() else None
 
     @cached_property
     def p_clip(self) -> Any:

@@ -9,10 +9,11 @@ from app.maths.transforms import affine, apply, box_corners, translation
 from app.maths.vectors import Array, length, lerp
 from app.scene.fitting import sphere_around
 from app.scene.scene import Scene
+from app.viewer.boxes import BOX_EDGES
 from app.viewer.rig import frustum_of
 
 CUBE_CORNERS = box_corners(np.array([[-1.0] * 3, [1.0] * 3]))
-CUBE_EDGES = CUBE_CORNERS[[(a, a | bit) for a in range(8) for bit in (1, 2, 4) if not a & bit]]
+CUBE_EDGES = CUBE_CORNERS[BOX_EDGES]
 # An origin further off than this many scene radii is not worth framing.
 _NEARBY = 3
 

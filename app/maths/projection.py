@@ -10,6 +10,11 @@ from app.maths.vectors import Array, Vec2
 
 # Far beyond any real lens, and small enough that no product of these overflows.
 _LARGEST = 1e60
+DEPTH_RANGES = {
+    "-1..1": "Depth −1 to 1 (OpenGL)",
+    "0..1": "Depth 0 to 1",
+    "negative": "Negative near and far",
+}
 NDC_SQUARE = ((-1, -1), (1, -1), (1, 1), (-1, 1))
 
 
@@ -85,6 +90,31 @@ def pixel_from_ndc(ndc: Array, size: Vec2) -> Array:
     """The viewport step, counted from the image's top left corner."""
     pixel: Array = (ndc[..., :2] * (0.5, -0.5) + 0.5) * size
     return pixel
+
+
+def viewport_matrix(size: tuple[int, int]) -> Array:
+    """From NDC to pixels, counted from the top left, and to depth from 0 to 1."""
+    x, y = size[0] / 2, size[1] / 2
+    return np.array([[x, 0, 0, x], [0, -y, 0, y], [0, 0, 0.5, 0.5], [0, 0, 0, 1]])
+
+
+def in_depth_range(clip_from_view: Array, depth_range: str) -> Array:
+    """The same lens as other courses write it. It keeps the matrix's kind of number."""
+    x, y, z, w = clip_from_view
+    if depth_range == "0..1":
+        return np.array([x, y, (z + w) / 2, w])
+    if depth_range == "negative":  # Near goes to +1, and a perspective keeps w = z.
+        return np.array([0 - x, 0 - y, z, 0 - w] if float(w[2]) else [x, y, 0 - z, w])
+    return clip_from_view
+
+
+def require_window(left: float, right: float, bottom: float, top: float) -> None:
+    for low, high, names in ((left, right, ("left", "right")), (bottom, top, ("bottom", "top"))):
+        _require_finite(" and ".join(names), "shift", low, high)
+        if low == high:
+            raise InputError(f"the {names[0]} and {names[1]} planes coincide: both are at {low:g}")
+        if low > high:
+            raise InputError(f"{names[0]} ({low:g}) must be less than {names[1]} ({high:g})")
 
 
 def _bad(message: str, field: str) -> DegenerateCamera:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 # A float counts as a simple fraction, or as the root of one, only if nothing but rounding differs.
-_MAX_DENOMINATOR, _ROUNDING = 2000, 4e-15
+_MAX_DENOMINATOR, _ROUNDING = 2000, 1e-13
 _MAX_TYPED_DIGITS, _MAX_PRIME = 8, 2000
 
 

@@ -1,12 +1,13 @@
 """A camera: where it stands, and its lens."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from app.maths.errors import DegenerateCamera, InputError
 from app.maths.lookat import Derivation, derive
-from app.maths.projection import orthographic, perspective
+from app.maths.projection import orthographic, perspective, require_window
 from app.maths.vectors import Array, Vec2, Vec3, vec3
 
 
@@ -49,6 +50,29 @@ class Camera:
 
     def changed(self, **fields: Any) -> "Camera":
         return replace(self, **fields)
+
+    @property
+    def frustum(self) -> tuple[float, float, float, float]:
+        """Left, right, bottom and top of the image on the near plane, as glFrustum takes them."""
+        _ = self.clip_from_view
+        high = (self.ortho_height or 2 * self.near * math.tan(math.radians(self.fov_y_deg) / 2)) / 2
+        wide, (x, y) = high * self.aspect * self.pixel_aspect, self.shift
+        sides = (-wide * (1 + x), wide * (1 - x), -high * (1 + y), high * (1 - y))
+        # The way through an angle spoils the last digits.
+        left, right, bottom, top = (float(f"{side:.13g}") + 0.0 for side in sides)
+        return left, right, bottom, top
+
+    def with_frustum(self, left: float, right: float, bottom: float, top: float) -> "Camera":
+        """The same kind of lens, with that image on its near plane."""
+        require_window(left, right, bottom, top)
+        width, height = right - left, top - bottom
+        shift = (0 - (right + left) / width, 0 - (top + bottom) / height)
+        shaped = replace(self, aspect=width / height / self.pixel_aspect, shift=shift)
+        if self.ortho_height is not None:
+            return replace(shaped, ortho_height=height)
+        if not self.near > 0:
+            raise InputError(f"near must be greater than 0, not {self.near:g}")
+        return replace(shaped, fov_y_deg=math.degrees(2 * math.atan(height / 2 / self.near)))
 
     @cached_property
     def derivation(self) -> Derivation:

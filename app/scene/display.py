@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from app.maths.conventions import CONVENTIONS, Convention
+from app.maths.depth import DEPTH_BUFFERS
 from app.maths.errors import InputError
+from app.maths.projection import DEPTH_RANGES
 from app.maths.vectors import Vec3
 from app.scene.observer import Observer
 
@@ -37,6 +39,7 @@ class Traits:
     is_diagram: bool = False
     is_about_axes: bool = False
     is_staged: bool = False
+    in_camera_space: bool = False
     marks_point: bool = False
 
 
@@ -56,8 +59,14 @@ LESSONS = {
     ),
     "inverse": Traits("place undo point", is_about_axes=True),
     "pipeline": Traits("translate rotate order project", is_staged=True),
-    "point": Traits("chain", marks_point=True),
+    "model": Traits("frame order"),
+    "orthographic": Traits("box", in_camera_space=True),
+    "perspective": Traits("triangles divide depth-row matrix cube", in_camera_space=True),
+    "depth": Traits("curve fighting"),
     "clipping": Traits("planes"),
+    "point": Traits("viewport chain", marks_point=True),
+    "ray": Traits("pick"),
+    "summary": Traits("all"),
 }
 OTHER_NAMES = {"dot-product": "projection"}
 # What `stop` and `page` mean in a display with no `page_id`.
@@ -66,6 +75,7 @@ _NUMBERED = {
     "two-bases": "columns row-reduction transpose",
     "frame": "y view-matrix/rotation view-matrix/product view-matrix/last-column",
     "inverse": "place undo point",
+    "point": "chain",
 }
 # The stage at which each page of the pipeline ends, and whether it rotates first.
 STAGE_OF = {
@@ -89,6 +99,8 @@ class Layers:
     """The grid and axes in the camera's image. None leaves them out only where it stands alone."""
     near_image: bool = True
     """The camera's image, on its near plane."""
+    boxes: bool = False
+    """A labelled cube and a row of equal boxes, which show perspective."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +137,10 @@ class Display:
     """Whether a direction is given in place of the target."""
     exact: bool = False
     """Whether Learn shows fractions and roots in place of decimals."""
+    depth_range: str = "-1..1"
+    """The form in which a projection matrix is shown. What is drawn stays the same."""
+    depth_buffer: str = "16"
+    """The kind in which two surfaces fight, on the page about that."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stop", OTHER_NAMES.get(self.stop, self.stop))
@@ -136,6 +152,8 @@ class Display:
             object.__setattr__(self, "page_id", "")  # `stop` alone was replaced.
         if self.motion is not None and not 0 <= self.motion < 1000:
             raise InputError(f"motion must be from 0 to 1000, not {self.motion:g}")
+        require_choice("depth_range", self.depth_range, DEPTH_RANGES)
+        require_choice("depth_buffer", self.depth_buffer, DEPTH_BUFFERS)
         require_choice("notation", self.notation, NOTATIONS)
         require_choice("hidden_lines", self.hidden_lines, HIDDEN_LINES)
         require_choice("surface", self.surface, SURFACES)
@@ -201,7 +219,7 @@ class Display:
     @property
     def has_own_viewpoint(self) -> bool:
         """These lessons do not show the world as it lies, and always have y up."""
-        return self.on_board or self.is_staged
+        return self.on_board or self.is_staged or self._traits.in_camera_space
 
     @property
     def viewpoint(self) -> Observer | None:

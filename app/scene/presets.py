@@ -24,6 +24,9 @@ class Preset:
     point: Vec3 | None = None
     basis_rotation_deg: Vec3 = (0, 0, 0)
     bases: TwoBases = field(default_factory=TwoBases)
+    placement: Placement | None = None
+    """In place of the mesh's centre and radius."""
+    image_size: tuple[int, int] | None = None
     opens_lesson: bool = False
     """Whether it can be seen only in its lesson."""
 
@@ -55,6 +58,7 @@ PRESETS = {
         mesh_centre=(1.2, 1.6, 0),
         mesh_radius=4.1,
         point=(3, 3, 1),
+        image_size=(800, 600),
     ),
     "banked": Preset(
         "A banked camera",
@@ -122,10 +126,13 @@ def scene_of(preset: Preset, scene: Scene) -> Scene:
         basis_rotation_deg=preset.basis_rotation_deg,
         bases=preset.bases,
         case=scene.case,
+        image_size=preset.image_size,
         missing_mesh=scene.missing_mesh,
     )
     if preset.camera:
-        return replace(example, camera=preset.camera, placement=_placement(preset, scene))
+        return replace(
+            example, camera=preset.camera, placement=preset.placement or _placement(preset, scene)
+        )
     return example
 
 

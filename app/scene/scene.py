@@ -6,6 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from app.maths.errors import InputError
+from app.maths.projection import checked_pixels
 from app.maths.rounding import round_step, snap_vector
 from app.maths.transforms import apply, box_corners
 from app.maths.vectors import Array, Vec2, Vec3, length
@@ -18,6 +20,7 @@ from app.scene.mesh import Mesh, Teapot
 from app.scene.placement import Placement, finite_vec3
 
 _FITTED = Camera()
+_IMAGE_HEIGHT = 720
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,10 @@ class Scene:
     missing_mesh: Path | None = None
     missing_cameras: Path | None = None
     """Links that could not be followed. They are saved again, and the teapot stands in."""
+    image_size: tuple[int, int] | None = None
+    """The viewport, in pixels. See `size`."""
+    pixel: Vec2 | None = None
+    """The pixel whose ray is shown, counted from the top left corner."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.mesh, Mesh | Teapot):
@@ -94,6 +101,10 @@ class Scene:
             object.__setattr__(self, "camera", starting_camera(self.corners))
         if self.point is not None:
             object.__setattr__(self, "point", finite_vec3(self.point, "the point"))
+        if self.image_size is not None:
+            object.__setattr__(self, "image_size", checked_pixels(self.image_size))
+        if self.pixel is not None:
+            object.__setattr__(self, "pixel", _checked_pixel(self.pixel))
         turn = finite_vec3(self.basis_rotation_deg, "the basis's rotation")
         object.__setattr__(self, "basis_rotation_deg", turn)
 
@@ -127,6 +138,11 @@ class Scene:
         return self.point or snap_vector(low + (high - low) * (0.93, 0.64, 0.88), step)
 
     @property
+    def size(self) -> tuple[int, int]:
+        """The viewport's, or else one that is 720 pixels tall and has the camera's aspect."""
+        return self.image_size or (max(1, round(_IMAGE_HEIGHT * self.camera.aspect)), _IMAGE_HEIGHT)
+
+    @property
     def mesh_name(self) -> str:
         return "teapot" if isinstance(self.mesh, Teapot) else "mesh"
 
@@ -139,3 +155,10 @@ class Scene:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, bytes | str]:
         return notebook.picture_of(self)
+
+
+def _checked_pixel(pixel: Vec2) -> Vec2:
+    try:
+        return finite_vec3((*pixel, 0), "the pixel")[:2]
+    except (InputError, TypeError):
+        raise InputError(f"the pixel needs two finite numbers, not {pixel!r}") from None

@@ -126,7 +126,7 @@ def lay_out_page(
     wide = _within(
         splits.text, width, max(0.42 * width, 500 * unit), 380 * unit, width - 420 * unit
     )
-    left, strip = width - wide, round(max(148 * unit, 0.17 * height))
+    left, strip = width - wide, round(max(160 * unit, 0.17 * height))
     header = Rect(left, top, wide, round(36 * unit) * has_menus)
     footer = Rect(left, bottom - round(54 * unit), wide, round(54 * unit))
     text = Rect(left, top + header.height, wide, footer.y - top - header.height)

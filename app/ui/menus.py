@@ -18,6 +18,7 @@ _LAYERS = {
     "point": "The point p",
     "cameras": "The file's cameras",
     "image_ground": "Grid and axes in the image",
+    "boxes": "A labelled cube and a row of boxes",
     "near_image": "The image on the near plane",
 }
 _STEPS = {imgui.Dir.left: -1, imgui.Dir.right: 1}

@@ -39,7 +39,7 @@ def draw_overlays(
     )
     if not state.is_presenting:
         with floating("view buttons", pictures, (1, 0)):
-            if not editor.view.links:
+            if not editor.view.is_fixed:
                 _view_buttons(editor, commands, can_swap=bool(layout.small))
             is_small = editor.display.swapped and layout.small
             if editor.view.can_orbit and not (is_small or layout.invitation):

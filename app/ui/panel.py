@@ -14,7 +14,7 @@ from app.ui.commands import Command
 from app.ui.menus import menu_button
 from app.ui.sliders import number_row, start_second_of_pair, vector_headings, vector_row
 from app.ui.state import WindowState
-from app.ui.theme import em
+from app.ui.theme import em, packed
 from app.ui.widgets import (
     beside,
     button,
@@ -70,6 +70,7 @@ def tab_buttons(editor: Editor) -> None:
 class ControlDrawer:
     def __init__(self, state: WindowState, commands: Mapping[str, Command]) -> None:
         self._state, self._editor, self._commands = state, state.editor, commands
+        self._lit = state.hovered.split("+")
 
     def draw_all(self, controls: Iterable[data.Control]) -> None:
         for control in controls:
@@ -88,7 +89,7 @@ class ControlDrawer:
             case data.Pair(left, right):
                 self._slider(left, shares_line=True)
                 start_second_of_pair()
-                self._slider(right)
+                self.draw(right)
             case data.VectorSlider(name, parts, reach, about, change, colour, centre):
                 self._use(change, vector_row(name, parts, centre, reach, about, colour))
             case data.Switch(title, is_on, about, toggle, is_radio):
@@ -116,6 +117,13 @@ class ControlDrawer:
 
     def _slider(self, control: data.Slider, shares_line: bool = False) -> None:
         new, (low, high) = number_row(control, shares_line), control.limits
+        if control.tag and (imgui.is_item_hovered() or imgui.is_item_active()):
+            self._state.hovered = control.tag
+        elif control.tag and control.tag in self._lit:
+            corners = imgui.get_item_rect_min(), imgui.get_item_rect_max()
+            imgui.get_window_draw_list().add_rect(
+                *corners, packed("frustum"), em(0.25), thickness=2
+            )
         # A typed value past the limits is left for `change` to refuse.
         if new is not None and control.is_bounded and imgui.is_item_active():
             new = min(max(new, low), high)

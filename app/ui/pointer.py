@@ -174,7 +174,7 @@ class Pointer:
             editor.apply(replace(drag.scene, camera=moved))
 
     def _click(self, drag: _Drag, density: float) -> None:
-        """Picks a vertex to follow, or one of a file's cameras."""
+        """Picks a vertex to follow, a pixel, or one of a file's cameras."""
         editor, scene, (_, _, width, height) = self._editor, drag.scene, drag.rect
         viewer = scene.camera if drag.pane == "camera" else drag.observer.camera(width / height)
         if viewer.problem or editor.display.has_own_viewpoint:
@@ -186,6 +186,10 @@ class Pointer:
             index = gestures.nearest_vertex(vertices, viewer.clip_from_world @ matrix, *near)
             if index is not None:
                 editor.apply(replace(scene, point=vec3(apply(matrix, vertices[index]))))
+        elif editor.view.picks_pixels and drag.pane == "camera":
+            shares = ((drag.press[0] - drag.rect.x) / width, (drag.press[1] - drag.rect.y) / height)
+            x, y = (round(share * side) for share, side in zip(shares, scene.size, strict=True))
+            editor.apply(replace(scene, pixel=(x, y)))
         elif scene.camera_set and drag.pane == "observer" and editor.display.layers.cameras:
             vertices = frusta_mesh(scene.camera_set).vertices
             index = gestures.nearest_vertex(vertices, viewer.clip_from_world, *near)

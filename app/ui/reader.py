@@ -27,14 +27,14 @@ def draw_reader(
 ) -> None:
     editor = state.editor
     state.has_gizmo = False
-    with region("controls", layout.panel):
-        _controls(state, commands)
     if layout.replay and paging.page_of(editor).motion_count(editor.scene):
         with region("replay", layout.replay, is_bar=True):
             if button("Pause###play" if editor.is_playing else "Play###play", "Space"):
                 paging.play_or_pause(editor)
     with region("text", layout.equations, is_bare=True, is_lowest=True):
         _text(state, panes, layout.equations)
+    with region("controls", layout.panel):  # After the text, which may light a slider.
+        _controls(state, commands)
     with region("pages", layout.footer):
         _progress_bar(editor)
         _turning(editor, commands)

@@ -80,7 +80,7 @@ def number_row(control: Slider, shares_line: bool = False) -> float | None:
     width = imgui.get_content_region_avail().x
     if shares_line:
         width = (width - em(LABEL_EMS) - em(_BETWEEN_EMS)) / 2
-    name, value, limits, about, _, unit, _ = control
+    name, value, limits, about, _, unit, *_ = control
     return slider(name, value, limits, width, about, "accent", unit)
 
 

@@ -14,12 +14,13 @@ from app.maths.clipping import PLANES, Visibility, clip_segments, count_visible
 from app.maths.formatting import sentence
 from app.maths.projection import frustum_corners
 from app.maths.transforms import affine, apply, box_corners, homogeneous
-from app.maths.vectors import Array
+from app.maths.vectors import Array, Vec2
 from app.scene.camera import Camera
 from app.scene.display import Display
 from app.scene.draft import draft_of, surface_draft_of
 from app.scene.mesh import Mesh, Teapot, pieces
 from app.scene.scene import Scene
+from app.viewer.boxes import draw_boxes
 from app.viewer.surroundings import axis_length, draw_axes, draw_grid, sphere_of_all
 
 _SAMPLE = 500
@@ -56,6 +57,9 @@ class CameraImage:
     """Stands in place of the image, if there are no matrices."""
     notice_colour: str = "bad"
     marks_point: bool = False
+    has_boxes: bool = False
+    pixel: Vec2 | None = None
+    """One of the scene's viewport, to mark."""
 
 
 def image_of(scene: Scene, title: str = "CAMERA'S IMAGE") -> CameraImage:
@@ -93,6 +97,13 @@ def image_picture(
     with sketch.through(mvp.world_from_model):
         pen, is_shaded = Pen("mesh", 1, 0.9), display.surface == "shaded"
         sketch.wire(as_mesh(scene.mesh), pen, display.hidden_lines, is_shaded=is_shaded)
+    if display.layers.boxes or image.has_boxes:
+        with sketch.through(np.eye(4), clip_plane=PLANES[5] @ clip_from_world):
+            draw_boxes(sketch, scene, display.world_up)
+    if image.pixel and title:
+        x, y = np.multiply(image.pixel, size) / scene.size
+        for dx, dy in 8 * style.scale * np.eye(2):
+            sketch.flat_line((x - dx, y - dy), (x + dx, y + dy), Pen("pasted", 2))
     if display.marks_point or image.marks_point:
         _mark_point(sketch, scene, clip_from_world)
     if title:

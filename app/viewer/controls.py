@@ -35,13 +35,15 @@ class Slider(NamedTuple):
     change: Callable[[float], Change]
     unit: str = ""
     is_bounded: bool = False
+    tag: str = ""
+    """What it moves in the picture and the equations. Pointing at either lights both."""
 
 
 class Pair(NamedTuple):
     """On one line."""
 
     left: Slider
-    right: Slider
+    right: "Slider | Switch"
 
 
 class VectorSlider(NamedTuple):
@@ -151,7 +153,9 @@ def camera_slider(
     def change(new: float) -> Scene:
         return with_camera(scene, **{field: None if field == "far" and new == math.inf else new})
 
-    return Slider(name, math.inf if value is None else value, (0, high), about, change, unit)
+    return Slider(
+        name, math.inf if value is None else value, (0, high), about, change, unit, tag=field
+    )
 
 
 def pose_sliders(

@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from app.maths.formatting import vector
+from app.maths.projection import in_depth_range
 from app.maths.vectors import Vec3, vec3
 from app.scene import edits
-from app.scene.camera import Camera
 from app.scene.display import Display
 from app.scene.mesh import MAX_SEGMENTS, Mesh, Teapot
 from app.scene.observer import FRAMED_ASPECT, Observer, level_observer
@@ -27,12 +27,13 @@ from app.viewer.controls import (
     Words,
     camera_slider,
 )
+from app.viewer.lens_controls import depth_range_choice, depth_remarks, side_sliders
 from app.viewer.view import Tab
 from app.viewer.world import WorldView, frame_with_camera, scene_points
 
 
 class SceneView(WorldView):
-    shows_view_matrix = leaves_room_for_image = True
+    shows_view_matrix = leaves_room_for_image = picks_pixels = True
 
     def opening_observer(self, scene: Scene, display: Display, aspect: float) -> Observer:
         """The far plane's corners may leave the picture, which gives the mesh their room."""
@@ -47,7 +48,7 @@ class SceneView(WorldView):
         yield Space()
         if isinstance(scene.mesh, Mesh):
             yield from _mesh_file(scene, scene.mesh, display)
-        yield Fold("Projection matrix", lambda: [_projection(scene.camera)])
+        yield Fold("Planes and projection matrix", lambda: _projection(scene, display))
         yield Fold(scene.mesh_name.capitalize(), lambda: _mesh(scene), shows_gizmo=True)
         yield Fold("Observer", lambda: _observer(scene, display, self.observer(scene, display)))
 
@@ -68,8 +69,16 @@ def _lens(scene: Scene, display: Display) -> Iterator[Control]:
         slider("near", "near", 4 * radius, "What is nearer is cut off."),
         slider("far", "far", 8 * radius, "What is further is cut off. Type inf for no limit."),
     )
-    if not camera.derivation.failure:
-        yield Slider(
+    flat = Switch(
+        "Orthographic",
+        is_flat,
+        "Parallel rays: far things are no smaller.",
+        lambda: replace(scene, camera=edits.with_projection(camera, not is_flat)),
+    )
+    if camera.derivation.failure:
+        yield flat
+    else:
+        roll = Slider(
             "roll",
             round(edits.roll_deg(camera, display.up), 6),
             (-180, 180),
@@ -77,21 +86,27 @@ def _lens(scene: Scene, display: Display) -> Iterator[Control]:
             lambda roll: replace(scene, camera=edits.with_roll(camera, roll, display.up)),
             "°",
         )
+        yield Pair(roll, flat)
     if any(camera.shift):
         yield Words(f"The lens is off centre by {vector(camera.shift)} in NDC.", "muted")
-    flat = Switch(
-        "Orthographic",
-        is_flat,
-        "Parallel rays: far things are no smaller.",
-        lambda: replace(scene, camera=edits.with_projection(camera, not is_flat)),
+    reset = Button("Reset", "Back to the starting camera.", "reset")
+    clear = Button(
+        "Hide the ray", "A click in the image shows one.", partial(replace, scene, pixel=None)
     )
-    yield Row([flat, Button("Reset", "Back to the starting camera.", "reset")], label="")
+    step, *warning = [Words("")] if camera.problem else depth_remarks(scene)
+    yield Row([reset, step])
+    yield from warning
+    if scene.pixel:
+        yield clear
 
 
-def _projection(camera: Camera) -> Control:
-    if camera.lens_problem:
-        return Words(f"There is none: {camera.lens_problem}.", "bad")
-    return MatrixTable(camera.clip_from_view)
+def _projection(scene: Scene, display: Display) -> Iterator[Control]:
+    if problem := scene.camera.lens_problem:
+        yield Words(f"There is none: {problem}.", "bad")
+        return
+    yield from side_sliders(scene)
+    yield depth_range_choice(display)
+    yield MatrixTable(in_depth_range(scene.camera.clip_from_view, display.depth_range))
 
 
 def _mesh_file(scene: Scene, mesh: Mesh, display: Display) -> Iterator[Control]:

@@ -26,6 +26,10 @@ class View(ABC):
     """Whether its controls are few, so that the camera's image can stand below them."""
     visits_every_vertex = False
     """If its equations do, they wait until a drag is over when the mesh is huge."""
+    picks_pixels = False
+    """Whether a click in the camera's image shows that pixel's ray."""
+    is_fixed = False
+    """Whether its picture is a chart, which no observer moves."""
     links: ClassVar[Mapping[str, Place]] = {}
     """The page of Learn that a click on each tag opens."""
 

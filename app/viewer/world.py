@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,11 +13,13 @@ from app.files.teapot import as_mesh
 from app.maths.conventions import Signs
 from app.maths.formatting import vector
 from app.maths.transforms import apply
-from app.maths.vectors import Array, VectorLike, length, lerp, vec3
+from app.maths.vectors import Array, Vec2, VectorLike, length, lerp, vec3
 from app.scene.display import WORLD_AXES, Display
 from app.scene.fitting import sphere_around
 from app.scene.observer import Observer
+from app.scene.rays import first_hit, ray_through
 from app.scene.scene import Scene
+from app.viewer.boxes import draw_boxes
 from app.viewer.camera_image import CameraImage, draw_on_near_plane, image_of
 from app.viewer.frustum import draw_frustum, frusta_mesh
 from app.viewer.handles import (
@@ -65,7 +68,7 @@ class WorldView(View):
         yield from gizmo_handles(scene, observer)
 
     def images(self, scene: Scene, display: Display) -> Sequence[CameraImage]:
-        return [image_of(scene)]
+        return [replace(image_of(scene), pixel=scene.pixel if self.picks_pixels else None)]
 
     def axis_signs(self, display: Display) -> Signs:
         """Which way each of the camera's arrows points."""
@@ -108,6 +111,10 @@ class WorldView(View):
                 self.draw_camera(sketch, scene, display, observer)
         if display.marks_point:
             draw_point(sketch, scene, ray=not flattened)
+        if layers.boxes:
+            draw_boxes(sketch, scene, display.world_up)
+        if self.picks_pixels and scene.pixel and not camera.problem:
+            draw_ray(sketch, scene, scene.pixel)
         if scene.camera_set and layers.cameras:
             sketch.wire(frusta_mesh(scene.camera_set), Pen("point", 1, 0.8))
 
@@ -141,6 +148,22 @@ def draw_point(sketch: Sketch, scene: Scene, ray: bool = True, label: str = "") 
             start = on_image if camera.ortho_height else camera.eye
             sketch.line(start, scene.probe, Pen("point", 1.2, 0.8, dashed=True))
             sketch.dot(on_image, Pen("point", 6))
+
+
+def draw_ray(sketch: Sketch, scene: Scene, pixel: Vec2, share: float = 1.0) -> None:
+    """From the near plane to the mesh, or as far as the frustum is shown."""
+    camera, pen = scene.camera, Pen("pasted", 2.8, tag="ray")
+    ray = ray_through(camera, pixel, scene.size)
+    hit = first_hit(ray, as_mesh(scene.mesh), scene.placement)
+    shown = (frustum_of(scene).shown_depth - camera.near) / -(
+        camera.derivation["z"] @ ray.direction
+    )
+    sketch.dot(ray.origin, Pen("pasted", 8, tag="ray"), f"pixel {vector(pixel, 1)}")
+    sketch.arrow(ray.origin, ray.at(share * float(shown if hit is None else hit)), pen)
+    if camera.ortho_height is None:
+        sketch.line(camera.eye, ray.origin, Pen("pasted", 1.3, dashed=True))
+    if hit is not None and share == 1:
+        sketch.dot(ray.at(hit), Pen("pasted", 10, tag="ray"), "hit", hollow=True)
 
 
 def frame_with_camera(

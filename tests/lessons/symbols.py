@@ -1,10 +1,13 @@
 """What each symbol of Learn stands for in a scene, by pyrr, PyGLM and numpy alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyrr
 from pyglm import glm
 
 import app
+from app.scene.edits import with_projection
 from tests.support import glm_model, pyrr_view
 
 
@@ -20,16 +23,116 @@ def part_of(share, matrix):
     return np.array(glm.mat3_cast(glm.slerp(glm.dquat(), whole, share)))
 
 
-def lens_of(camera):
-    depths = (camera.near, camera.far)
-    if camera.ortho_height:
-        top, right = camera.ortho_height / 2, camera.aspect * camera.ortho_height / 2
-        return pyrr.matrix44.create_orthogonal_projection(
-            -right, right, -top, top, *depths, float
-        ).T
-    return pyrr.matrix44.create_perspective_projection(
-        camera.fov_y_deg, camera.aspect, *depths, float
-    ).T
+def sides_of(camera):
+    high = (camera.ortho_height or 2 * camera.near * np.tan(np.radians(camera.fov_y_deg / 2))) / 2
+    centre, half = np.negative(camera.shift), np.array([high * camera.aspect, high])
+    return np.column_stack([(centre - 1) * half, (centre + 1) * half]).ravel()
+
+
+def lens_of(camera, depth_range="-1..1"):
+    """The negative form is the textbook's, with its own negative n and f."""
+    (left, right, bottom, top), n, f = sides_of(camera), -camera.near, -camera.far
+    if depth_range == "negative":
+        box = np.diag([2 / (right - left), 2 / (top - bottom), 2 / (n - f), 1]) @ translation(
+            (-(left + right) / 2, -(bottom + top) / 2, -(n + f) / 2)
+        )
+        squash = [[n, 0, 0, 0], [0, n, 0, 0], [0, 0, n + f, -f * n], [0, 0, 1, 0]]
+        return box if camera.ortho_height else box @ squash
+    name = ("ortho" if camera.ortho_height else "frustum") + "RH_ZO"
+    if depth_range == "0..1":
+        return np.array(getattr(glm, name)(left, right, bottom, top, -n, -f), float)
+    # PyGLM's lenses are float32, which is too coarse for exact forms.
+    make = (
+        pyrr.matrix44.create_orthogonal_projection
+        if camera.ortho_height
+        else pyrr.matrix44.create_perspective_projection_from_bounds
+    )
+    return make(left, right, bottom, top, -n, -f, dtype=float).T
+
+
+def ray_of(scene, pixel):
+    """Its two ends, by PyGLM, which counts pixels from the bottom."""
+    camera, (width, height) = scene.camera, size_of(scene)
+    view = pyrr_view(camera.eye, camera.target, camera.up)
+    matrices = [glm.dmat4(*each.T.ravel()) for each in (view, lens_of(camera))]
+    places = (glm.dvec3(pixel[0], height - pixel[1], depth) for depth in (0, 1))
+    return [np.array(glm.unProject(at, *matrices, glm.dvec4(0, 0, width, height))) for at in places]
+
+
+def size_of(scene):
+    return scene.image_size or (round(720 * scene.camera.aspect), 720)
+
+
+def lens_symbols(scene, symbols):
+    camera, (width, height), lens = scene.camera, size_of(scene), lens_of(scene.camera)
+    (x, y, z), (left, right, bottom, top) = symbols["p_{cam}"], sides_of(camera)
+    pixel = scene.pixel or (round(0.45 * width), round(0.5 * height))
+    start, end = ray_of(scene, pixel)
+    on_near = ray_of(scene, symbols["p_{pixel}"])[0]
+    names = [
+        "~l",
+        "~r",
+        "~b",
+        "~t",
+        "~n",
+        "~f",
+        "~x",
+        "~y",
+        "~z",
+        "~W",
+        "~H",
+        "~X",
+        "~Y",
+        "~A",
+        "~B",
+    ]
+    values = (
+        left,
+        right,
+        bottom,
+        top,
+        camera.near,
+        camera.far,
+        x,
+        y,
+        z,
+        width,
+        height,
+        *pixel,
+        *lens[2, 2:],
+    )
+    return {
+        **dict(zip(names, values, strict=True)),
+        **dict(zip(("~x_{near}", "~y_{near}"), symbols["V"][:2] @ [*on_near, 1], strict=True)),
+        "~z_{NDC}": symbols["p_{NDC}"][2],
+        "~d": -z,
+        "depth": symbols["p_{pixel}"][2],
+        "~d_{half}": 2 / (1 / camera.near + 1 / camera.far),
+        "~θ": np.radians(camera.fov_y_deg),
+        "aspect": camera.aspect,
+        "M_{port}": translation((width / 2, height / 2, 0.5))
+        @ np.diag([width / 2, -height / 2, 0.5, 1]),
+        "q": (symbols["V"] @ [*start, 1])[:3],
+        "s": start,
+        "d": (end - start) / np.linalg.norm(end - start),
+    }
+
+
+def fighting_symbols(scene):
+    """The step is found from the slope between two depths."""
+    distance = (
+        max(
+            each * 10.0**power
+            for power in range(-3, 4)
+            for each in (1, 2, 5)
+            if each * 10.0**power
+            <= np.linalg.norm(np.subtract(scene.camera.eye, scene.camera.target))
+        )
+        * 5
+    )
+    near, far, ds = scene.camera.near, scene.camera.far, distance + np.array([-1e-3, 1e-3])
+    depths = ds / (far - near) if scene.camera.ortho_height else -1 / ds / (1 / near - 1 / far)
+    return {"~d": distance, "gap": distance / 250, "~k": 16, "step": 2e-3 / np.ptp(depths) / 65536}
 
 
 def camera_symbols(scene, z_forward=False):
@@ -38,7 +141,7 @@ def camera_symbols(scene, z_forward=False):
         camera.eye, camera.target, camera.up
     )
     model, in_camera = glm_model(scene.placement), view @ [*p, 1]
-    clip, width = lens_of(camera) @ in_camera, round(720 * camera.aspect)
+    clip, (width, height) = lens_of(camera) @ in_camera, size_of(scene)
     ndc = clip[:3] / clip[3]
     return {
         **{name: getattr(camera, name) for name in ("eye", "target", "up")},
@@ -51,6 +154,8 @@ def camera_symbols(scene, z_forward=False):
         "V": view,
         "M_{cam}": np.linalg.inv(view),
         "M": model,
+        "Q": model[:3, :3],
+        **dict(zip("abco", model[:3].T, strict=True)),
         "M_{proj}": lens_of(camera),
         "I": np.eye(4),
         "T": translation,
@@ -61,7 +166,7 @@ def camera_symbols(scene, z_forward=False):
         "p_{clip}": clip,
         "~w": clip[3],
         "p_{NDC}": ndc,
-        "p_{pixel}": ((1 + ndc[0]) * width / 2, (1 - ndc[1]) * 360),
+        "p_{pixel}": ((1 + ndc[0]) * width / 2, (1 - ndc[1]) * height / 2, (1 + ndc[2]) / 2),
     }
 
 
@@ -100,8 +205,18 @@ def symbols_for(place, scene, display):
         }
     if place[0] == "two-bases":
         return basis_symbols(scene.bases.b, scene.bases.c, scene.bases.v_in_b)
+    if place[0] in ("orthographic", "perspective") and (place[0] == "perspective") == bool(
+        scene.camera.ortho_height
+    ):
+        scene = replace(scene, camera=with_projection(scene.camera, place[0] == "orthographic"))
     symbols = camera_symbols(
         scene, display.z_forward and place in (("frame", "handedness"), ("frame", ""))
     )
+    if place[0] in ("orthographic", "perspective", "depth", "point", "ray", "summary"):
+        symbols |= lens_symbols(scene, symbols)
+    if place[1] in ("box", "matrix"):
+        symbols["M_{proj}"] = lens_of(scene.camera, display.depth_range)
+    if place[1] == "fighting":
+        symbols |= fighting_symbols(scene)
     names = dict(zip("xyz", display.notation, strict=True)) | {"f": "g" if display.gaze else "f"}
     return {names.get(name, name): value for name, value in symbols.items()}

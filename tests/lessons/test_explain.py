@@ -135,7 +135,7 @@ def test_a_gaze_and_other_names_for_the_axes(cli):
     text, latex = cli(*words).out, cli(*words, "--latex").out
     assert explained(cli, *words[1:])["camera"]["target"] == [1, 1.5, 0]
     assert ("n = −g / ‖g‖" in text, "v = n × u" in text) == (True, True)
-    assert not re.search(r"(?<![\w(])[xyzf](?= [=×·])", text)
+    assert not re.search(r"(?<![\w(])[xyzf](?= [=×·])", text.partition("similar triangles")[0])
     assert r"\boldsymbol{v} = \boldsymbol{n} \times  \boldsymbol{u}" in latex
     assert cli(*words, "--target", "0,0,0").status == 2
 

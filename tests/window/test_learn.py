@@ -12,7 +12,7 @@ from app.draw.theme import Style
 from app.editor import paging
 from app.scene.presets import PRESETS
 from tests.equations import equations_on, evaluate, text_of, words_on
-from tests.support import assert_text_is_clear, pyrr_view
+from tests.support import assert_text_is_clear, pyrr_pixel, pyrr_view
 
 
 class Student:
@@ -259,10 +259,127 @@ def project(s):
     }
 
 
+def model_frame(s):
+    assert changes(lambda: s.reads("M"), lambda: s.drag("mesh")).any(axis=0).tolist() == [
+        0,
+        0,
+        0,
+        1,
+    ]
+
+
+def model_order(s):
+    both = changes(
+        lambda: [s.reads("o"), s.reads("Q o")], lambda: s.puppet.fill("turn (°) y", "120")
+    )
+    assert both.any(axis=1).tolist() == [False, True]
+    assert np.linalg.norm(s.reads("Q o")) == pytest.approx(np.linalg.norm(s.reads("o")), abs=2e-3)
+
+
+def box(s):
+    changed = changes(lambda: s.reads("M_{proj}"), lambda: s.puppet.fill("right", "8"))
+    assert changed.any(axis=1).tolist() == [1, 0, 0, 0]
+
+
+def triangles(s):
+    s.drag("point", by=(40, 0))
+    assert 0 < s.reads("~y_{near}") < 1.2
+
+
+def divide(s):
+    s.drag("point", by=(30, 0))
+    assert (s.reads("~w") > 10, s.reads("(~n ~x, ~n ~y) ÷ ~w")[1] < 1.2) == (True, True)
+
+
+def depth_row(s):
+    def tips():
+        return np.array([fill.corners[0, 0] for fill in s.panes.shown["observer"].picture.fills])
+
+    before = tips()
+    s.puppet.fill("near", "1")
+    assert np.sign((tips() - before).round(6)).tolist() == [0, *[1] * 7, 0]
+
+
+def whole_matrix(s):
+    s.puppet.move("right")
+    picture = s.panes.shown["equations"].picture
+    lit = {picture.tag_at(fill.corners.mean(axis=0)) for fill in picture.fills}
+    assert lit == {"right", "near+right+left", "right+left"}
+    s.puppet.move(s.puppet.position_of("near+right+left", "equations"))
+    assert s.puppet.interface.state.hovered == "near+right+left"
+    s.puppet.fill("right", "6")
+    assert s.reads("M_{proj}")[0].tolist() == [1, 0, 0.5, 0]
+
+
+def cube(s):
+    def widths():
+        matrix = s.editor.scene.camera.clip_from_world
+        x, _, _, w = matrix @ np.array([(1, 2, z, 1) for z in (0, 4, -7)]).T
+        return x / w
+
+    before = widths()
+    s.puppet.fill("dolly", "30")
+    assert (widths()[0], np.ptp(widths()) < np.ptp(before)) == (pytest.approx(before[0]), True)
+
+
+def curve(s):
+    def lines_through_the_model():
+        picture = s.panes.shown["observer"].picture
+        band, x = picture.fills[0].corners[:, 0], picture.strokes[:, 0]
+        is_tick = np.isclose(picture.strokes[:, 4:7], Style().colour("z")[:3]).all(axis=1)
+        return (is_tick & (x > band.min()) & (x < band.max())).sum()
+
+    before = lines_through_the_model()
+    s.puppet.fill("near", "0.3")
+    assert lines_through_the_model() < before
+
+
+def fighting(s):
+    def red():
+        image = app.render(s.editor.scene, "observer", (400, 300), display=s.editor.display)
+        pixels = np.asarray(image, int)
+        return (pixels[..., 0] > pixels[..., 1] + 40).mean()
+
+    before = red()
+    s.puppet.fill("far", "200")
+    assert (before > 0.05, red()) == (True, pytest.approx(before, rel=0.1))
+    s.puppet.fill("near", "1")
+    assert red() == 0
+
+
+def viewport(s):
+    s.puppet.fill("width", "1600")
+    assert {"(0.2, 0)", "(960, 300)"} <= {
+        text.text for text in s.panes.shown["observer"].picture.texts
+    }
+
+
+def pick(s):
+    rect = s.panes.shown["camera"].rect
+    s.puppet.click((rect.x + 0.52 * rect.width, rect.y + 0.55 * rect.height))
+    hit = app.explain(s.editor.scene).as_json()["ray"]["hit"]
+    assert_allclose(pyrr_pixel(s.editor.scene.camera, hit, (800, 600)), (416, 330), atol=3)
+    dots = [each.start for each in s.panes.shown["observer"].picture.regions if each.tag == "ray"]
+    assert_allclose(np.add(dots[-1], s.panes.shown["observer"].rect[:2]), s.pixel(hit))
+
+
+def everything(s):
+    def shown_points():
+        return {
+            text.text for text in s.panes.shown["observer"].picture.texts if text.text[0] == "("
+        }
+
+    before = shown_points()
+    s.puppet.fill("p x", "1")
+    assert (len(before), before & shown_points()) == (6, set())
+    s.puppet.click(s.puppet.position_of("pixel"))
+    assert s.editor.display.place == ("point", "viewport")
+
+
 def chain(s):
     rect = s.panes.shown["camera"].rect
     s.puppet.click((rect.x + 0.45 * rect.width, rect.y + 0.55 * rect.height))
-    assert_allclose(s.reads("p_{pixel}") / (960, 720), (0.45, 0.55), atol=0.03)
+    assert_allclose(s.reads("p_{pixel}")[:2] / (800, 600), (0.45, 0.55), atol=0.03)
 
 
 def planes(s):
@@ -285,7 +402,9 @@ def planes(s):
 TRIES = [two_views, the_map, shadow, rebuild, rows, grids, columns, row_reduction, transpose]
 TRIES += [forward, axis_z, axis_x, axis_y, up, handedness, degenerate]
 TRIES += [rotation, fourth_coordinate, product, last_column, from_behind, place, undo, point]
-TRIES += [translate, rotate, order, project, chain, planes]
+TRIES += [translate, rotate, order, project, model_frame, model_order, box]
+TRIES += [triangles, divide, depth_row, whole_matrix, cube, curve, fighting]
+TRIES += [planes, viewport, chain, pick, everything]
 
 
 @pytest.mark.parametrize(
@@ -339,7 +458,7 @@ def test_the_users_own_numbers_are_never_overwritten(puppet, editor):
         assert (editor.scene.camera, editor.scene.bases) == (own.camera, own.bases)
     puppet.frames(3)
     puppet.click(puppet.position_of("example", "equations"))
-    assert editor.scene.camera == PRESETS["cut-off"].camera
+    assert editor.scene.camera == PRESETS["tidy"].camera
     puppet.press("Ctrl+Z")
     assert editor.scene.camera == own.camera
 
@@ -427,3 +546,14 @@ def test_the_courses_notation_in_the_window(puppet, editor):
     for pane in ("observer", "equations"):
         names = {text.text for text in puppet.interface.panes.shown[pane].picture.texts}
         assert names & {*"xyzuvw"} == {*"uvw"}
+
+
+def test_the_lens_and_a_ray_in_the_scene_tab(puppet, editor):
+    rect = puppet.interface.panes.shown["camera"].rect
+    puppet.click((rect.x + rect.width / 2, rect.y + rect.height / 2))
+    assert_allclose(editor.scene.pixel, (480, 360), atol=3)
+    assert "hit" in {text.text for text in puppet.interface.panes.shown["observer"].picture.texts}
+    puppet.click("Hide the ray", "Planes and projection matrix")
+    puppet.fill("top", "6.5")
+    puppet.fill("bottom", "-6.5")
+    assert (editor.scene.pixel, editor.scene.camera.fov_y_deg) == (None, pytest.approx(90))

@@ -1,0 +1,210 @@
+"""The lesson on the model matrix: the same change of coordinates, for an object."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line, said
+from app.equations.working import Working
+from app.files.teapot import as_mesh
+from app.lessons.camera_page import (
+    CAMERA_SYMBOLS,
+    TIDY,
+    CameraPage,
+)
+from app.lessons.drawing import ORIGIN, STRONG, draw_arc, draw_vector
+from app.lessons.lesson import Lesson
+from app.lessons.quantities import Quantities
+from app.maths.transforms import (
+    affine,
+    apply,
+    box_corners,
+    partial_rotation,
+    rotation_from_euler,
+    translation,
+)
+from app.maths.vectors import Array, length
+from app.scene.display import Display
+from app.scene.observer import Observer
+from app.scene.placement import Placement
+from app.scene.scene import Scene
+from app.viewer.controls import (
+    Control,
+    Slider,
+    VectorSlider,
+)
+from app.viewer.handles import Handle, Ring, gizmo_handles
+from app.viewer.surroundings import draw_axes, draw_grid
+from app.viewer.world import looking_from
+
+
+class ModelPage(CameraPage):
+    example = replace(
+        TIDY,
+        placement=Placement((8, 0, -2), (0, math.degrees(math.atan(4 / 3)), 0)),
+        point=(4, 2, -4),
+    )
+    symbols: ClassVar = CAMERA_SYMBOLS | {
+        "a": ("x", "a"),
+        "b": ("y", "b"),
+        "c": ("z", "c"),
+        "o": ("frustum", "mesh"),
+    }
+
+    def stand_in(self, scene: Scene) -> "ModelPage":
+        """It needs no camera."""
+        return self
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(14, 32, display.world_up)
+
+    def framed(self, observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
+        return observer.framing(self.extent(scene, display), 1.15, aspect)
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        tips = apply(scene.world_from_model, _arm(scene) * np.eye(3))
+        return np.vstack([scene.corners, ORIGIN, scene.sphere[1] * np.eye(3), tips])
+
+    def handles(
+        self, scene: Scene, display: Display, observer: Observer
+    ) -> Iterable[Handle | Ring]:
+        return gizmo_handles(scene, observer)
+
+    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        placement = scene.placement
+
+        def placed(**changes: Any) -> Scene:
+            return replace(scene, placement=replace(placement, **changes))
+
+        about = "In degrees about the world's x, then y, then z."
+        yield VectorSlider(
+            "origin",
+            placement.position,
+            3 * scene.sphere[1],
+            "Where its origin is.",
+            lambda at: placed(position=at),
+            "frustum",
+        )
+        yield VectorSlider(
+            "turn (°)", placement.rotation_deg, 180, about, lambda by: placed(rotation_deg=by)
+        )
+        yield Slider(
+            "size",
+            placement.scale,
+            (0, 3 * placement.scale),
+            "Its scale.",
+            lambda to: placed(scale=to),
+        )
+
+
+class ModelFrame(ModelPage):
+    title = "The model matrix"
+    words = (
+        "An object is built in coordinates of its own, and then put into "
+        "the world. It has a frame, "
+        "just as the camera does: axes $a$, $b$ and $c$, and an origin $o$. As columns, they make "
+        "its model matrix $M$, from model coordinates to world coordinates. Longer axes make the "
+        "object larger."
+    )
+    invitation = "Drag the dot at $o$. Only the last column of $M$ changes."
+    motions = 2
+
+    def is_explained(self, scene: Scene) -> bool:
+        return scene.placement != Placement()
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        model = Quantities(w, scene).model
+
+        def style(row: int, column: int) -> tuple[str, str]:
+            return ("muted", "") if row == 3 else self.symbols["abco"[column]]
+
+        yield w.line(
+            "M = #", w.written("a, b, c, o; 0, 0, 0, 1", lambda row, column: style(3 * row, column))
+        )
+        yield w.line("M = #", w.matrix(model, style))
+        yield said("A point of the model is reached from $o$, by steps along those axes:")
+        yield w.line("M (1, 2, 0, 1) = o + a + 2 b = #", (model @ (1, 2, 0, 1))[:3])
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        turned, moved = self.done(scene, display), self.done(scene, display, 1)
+        placement, arm = scene.placement, _arm(scene)
+        linear = placement.scale * partial_rotation(
+            rotation_from_euler(placement.rotation_deg), turned
+        )
+        origin = moved * np.array(placement.position)
+        for name, colour, axis in zip("abc", "xyz", linear.T, strict=True):
+            sketch.arrow(origin, origin + arm * axis, Pen(colour, STRONG, tag=name), name)
+        sketch.dot(origin, Pen("frustum", 11, tag="mesh"), "o")
+        draw_vector(sketch, ORIGIN, origin, Pen("frustum", 1.6, dashed=True))
+        _draw_model(sketch, scene, display, affine(linear, origin), Pen("mesh", 1, 0.45))
+        _draw_ground(sketch, scene, display)
+
+
+class ModelOrder(ModelPage):
+    title = "Turn first, or move first?"
+    words = (
+        "A model matrix is usually a product: a turn $Q$ about the world's origin, which may also "
+        "scale, and then a move by $o$. Swap them, and the object is already away from the origin "
+        "when it is turned. It then orbits, like a planet, and ends somewhere else."
+    )
+    invitation = (
+        "Change the second number of the turn. One copy spins where it stands, and "
+        "the other circles the origin."
+    )
+    explained, motions, seconds = False, 1, 2.4
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        model = Quantities(w, scene).model
+        origin = model[:3, 3]
+        yield said("Turn, then move. The object's origin ends at $o$:", "good")
+        yield w.line("T(o) Q = # ; o = #", w.written("Q, o; 0, 1"), origin)
+        yield said("Move, then turn. The move is turned too:", "pasted")
+        yield w.line("Q T(o) = # ; Q o = #", w.written("Q, Q o; 0, 1"), model[:3, :3] @ origin)
+
+    def extent(self, scene: Scene, display: Display) -> Array:
+        swing = affine(scene.world_from_model[:3, :3]) @ translation(scene.placement.position)
+        return np.vstack([scene.corners, ORIGIN, apply(swing, box_corners(scene.mesh.bulk))])
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(20, 58, display.world_up)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        placement, origin = scene.placement, np.array(scene.placement.position)
+        linear = placement.scale * partial_rotation(
+            rotation_from_euler(placement.rotation_deg), self.done(scene, display)
+        )
+        for colour, name, at, tag in (
+            ("good", "T(o) Q", origin, "mesh"),
+            ("pasted", "Q T(o)", linear @ origin, ""),
+        ):
+            sketch.dot(at, Pen(colour, 11, tag=tag), name)
+            sketch.line(ORIGIN, at, Pen(colour, 1.4, dashed=True))
+            _draw_model(sketch, scene, display, affine(linear, at), Pen(colour, 1, 0.5))
+        draw_arc(sketch, ORIGIN, origin, linear @ origin, length(origin) / 2, Pen("pasted", 2), "Q")
+        _draw_ground(sketch, scene, display)
+
+
+LESSON = Lesson("The model matrix", [ModelFrame(), ModelOrder()])
+
+
+def _arm(scene: Scene) -> float:
+    """How many of the model's units its axes are drawn, so that they reach out of it."""
+    return scene.sphere[1] / scene.placement.scale
+
+
+def _draw_model(sketch: Sketch, scene: Scene, display: Display, model: Array, pen: Pen) -> None:
+    with sketch.through(model):
+        sketch.wire(
+            as_mesh(scene.mesh), pen, display.hidden_lines, is_shaded=display.surface == "shaded"
+        )
+
+
+def _draw_ground(sketch: Sketch, scene: Scene, display: Display) -> None:
+    if display.layers.grid:
+        draw_grid(sketch, ORIGIN, scene.sphere[1], display.world_up)
+    if display.layers.axes:
+        draw_axes(sketch, np.full(3, 0.7 * scene.sphere[1]))

@@ -1,0 +1,133 @@
+"""The lesson on the simplest lens: a box, moved to the origin and scaled to the cube."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line, said
+from app.equations.working import Working
+from app.lessons.camera_page import draw_faint_mesh
+from app.lessons.drawing import draw_vector
+from app.lessons.lens_page import (
+    LEVEL,
+    PLANES,
+    LensPage,
+    draw_cube,
+    lens_matrix_lines,
+    plane_lines,
+)
+from app.lessons.lesson import Lesson
+from app.lessons.quantities import Quantities
+from app.lessons.staging import CUBE_CORNERS
+from app.maths.transforms import affine, box_corners, translation
+from app.maths.vectors import Array, lerp
+from app.scene.camera import Camera
+from app.scene.display import Display
+from app.scene.observer import Observer
+from app.scene.scene import Scene
+from app.viewer.boxes import BOX_EDGES
+from app.viewer.controls import Control
+from app.viewer.lens_controls import depth_range_choice
+from app.viewer.world import looking_from
+
+_ROWS = "{2}/{~r − ~l}, 0, 0, −{~r + ~l}/{~r − ~l}; 0, {2}/{~t − ~b}, 0, −{~t + ~b}/{~t − ~b}"
+_FORMS = {
+    name: f"{_ROWS}; 0, 0, {depth}; 0, 0, 0, 1"
+    for name, depth in {
+        "-1..1": "−{2}/{~f − ~n}, −{~f + ~n}/{~f − ~n}",
+        "0..1": "−{1}/{~f − ~n}, −{~n}/{~f − ~n}",
+        "negative": "{2}/{~f − ~n}, {~f + ~n}/{~f − ~n}",
+    }.items()
+}
+# The cube is drawn this large, beside the box's half height.
+_CUBE_SIZE = 0.7
+
+
+class Box(LensPage):
+    title = "The simplest lens: a box"
+    words = (
+        "A lens says what the camera sees. An orthographic one sees a box: "
+        "from $~l$ on the left to "
+        "$~r$ on the right, from $~b$ at the bottom to $~t$ at the top, and from a near distance "
+        "$~n$ to a far one, $~f$. Its matrix moves the box's centre to the origin, and "
+        "scales it to "
+        "the cube from −1 to 1."
+    )
+    question = "Why these entries?"
+    invitation = (
+        "Move the right edge. Only the first row changes. Equal boxes stay equal in "
+        "the image, however far off."
+    )
+    example = replace(
+        LEVEL,
+        camera=Camera(
+            (6, 8.5, 8), (0, 1, 0), aspect=1.25, near=8, far=18, ortho_height=8, shift=(-0.2, 0)
+        ),
+    )
+    is_orthographic = shows_image = shows_boxes = True
+    motions = 2
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield from plane_lines(w, q)
+        yield from lens_matrix_lines(w, q, display, _FORMS)
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        yield said(
+            "Take the first coordinate, $~x$. Subtract the middle of the box, and then divide by "
+            "half its width. That sends $~l$ to −1, and $~r$ to 1:"
+        )
+        yield w.line(
+            "(~x − {~r + ~l}/{2}) ÷ {~r − ~l}/{2} = {2}/{~r − ~l} ~x − {~r + ~l}/{~r − ~l}"
+        )
+        yield said(
+            "The second row is the same with $~b$ and $~t$. The third has a "
+            "minus sign, as the camera "
+            "looks down its negative axis: it sends $−~n$ to −1, and $−~f$ to 1."
+        )
+
+    def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        yield from super().lens_controls(scene, display)
+        yield depth_range_choice(display)
+
+    def subject(self, scene: Scene) -> Array:
+        return np.vstack([super().subject(scene), _half_side(scene) * CUBE_CORNERS])
+
+    def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        camera, moved, scaled = (
+            scene.camera,
+            self.done(scene, display),
+            self.done(scene, display, 1),
+        )
+        left, right, bottom, top = camera.frustum
+        bounds = np.array([(left, bottom, -(camera.far or 0)), (right, top, -camera.near)])
+        centre, half, side = bounds.mean(axis=0), np.ptp(bounds, axis=0) / 2, _half_side(scene)
+        sketch.lines(box_corners(bounds)[BOX_EDGES], Pen("frustum", 1.2, 0.6))
+        for index, name in enumerate(PLANES):
+            axis, sign = index // 2, (-1, 1, -1, 1, 1, -1)[index]
+            face = box_corners(bounds)[[i for i in range(8) if bool(i >> axis & 1) == (sign > 0)]][
+                [0, 1, 3, 2]
+            ]
+            sketch.dot(face.mean(axis=0), Pen("frustum", 6, tag=name), f"~{name[0]}")
+            if name in sketch.hovered.split("+"):
+                sketch.polygon(face, Pen("frustum", alpha=0.25, tag=name))
+        with sketch.through(np.diag([side, side, -side, 1])):
+            draw_cube(sketch, scaled == 1)
+        sizes = np.diag(lerp(np.ones(3), side / half, scaled))
+        with sketch.through(affine(sizes) @ translation(-moved * centre)):
+            sketch.lines(box_corners(bounds)[BOX_EDGES], Pen("frustum", 2.2))
+            with sketch.through(camera.view_from_world):
+                draw_faint_mesh(sketch, scene, display, 0.8)
+        draw_vector(sketch, centre, -moved * centre, Pen("text", 1.6, dashed=True))
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(42, 34, "y")
+
+
+LESSON = Lesson("An orthographic lens", [Box()])
+
+
+def _half_side(scene: Scene) -> float:
+    return _CUBE_SIZE * (scene.camera.ortho_height or 0) / 2

@@ -1,0 +1,428 @@
+"""The lesson that derives the perspective matrix, row by row."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import ClassVar
+
+import numpy as np
+
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line, said
+from app.equations.working import Working
+from app.lessons.chart import Chart, write
+from app.lessons.drawing import ORIGIN, STRONG, draw_arc, draw_vector
+from app.lessons.lens_page import (
+    LENS_SYMBOLS,
+    LensPage,
+    depth_sliders,
+    draw_cube,
+    draw_scenery,
+    lens_matrix_lines,
+    plane_lines,
+)
+from app.lessons.lesson import Lesson, point_slider
+from app.lessons.quantities import Quantities
+from app.lessons.staging import Staging
+from app.maths.depth import stored_depth
+from app.maths.errors import InputError
+from app.maths.rounding import snap_vector
+from app.maths.transforms import (
+    apply,
+)
+from app.maths.vectors import Array, length, lerp, vec3
+from app.scene import edits
+from app.scene.display import Display
+from app.scene.observer import Observer
+from app.scene.scene import Scene
+from app.viewer.controls import (
+    Control,
+    Slider,
+    camera_slider,
+)
+from app.viewer.frustum import draw_frustum
+from app.viewer.handles import Handle, drag_step
+from app.viewer.lens_controls import SIDES, depth_range_choice
+from app.viewer.rig import frustum_of
+from app.viewer.world import looking_from
+
+_X, _Y = (
+    "{2 ~n}/{~r − ~l}, 0, {~r + ~l}/{~r − ~l}, 0",
+    "0, {2 ~n}/{~t − ~b}, {~t + ~b}/{~t − ~b}, 0",
+)
+_BOTH_NEGATED = f"{_X}; {_Y}".replace("{2", "−{2").replace(", {~", ", −{~")
+_DEPTH_SYMBOLS = LENS_SYMBOLS | dict.fromkeys(("~A", "~B"), ("text", "near+far"))
+_POSTS = 4
+
+
+class SideView(LensPage):
+    """From the camera's right, so that it looks to the right of the picture."""
+
+    hint, can_orbit = "Drag p, or drag the picture to pan. Scroll to zoom.", False
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return Observer((1, 0, 0), (0, 0, 0), orthographic=True)
+
+    def subject(self, scene: Scene) -> Array:
+        near, point = scene.camera.near, _flat_point(scene)
+        return np.array([ORIGIN, point, point * (1, -0.3, 1.1), *frustum_of(scene).corners(near)])
+
+    def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        yield point_slider(scene)
+        yield depth_sliders(scene).left
+
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
+        def move(to: Array, snaps: bool) -> Scene:
+            in_camera = apply(scene.camera.view_from_world, scene.probe)
+            in_camera[1:] = snap_vector(to, drag_step(observer, snaps) * (1 if snaps else 10))[1:]
+            return replace(scene, point=vec3(apply(scene.camera.world_from_view, in_camera)))
+
+        yield Handle("point", _flat_point(scene), "Drag the point.", move)
+
+    def draw_side(self, sketch: Sketch, scene: Scene, observer: Observer) -> None:
+        """The eye, its line of sight, the near plane and p."""
+        (_, _, bottom, top), near = scene.camera.frustum, scene.camera.near
+        sketch.dot(_flat_point(scene), Pen("point", 11, tag="point"), "p")
+        sketch.dot(ORIGIN, Pen("eye", 11, tag="eye"), "eye")
+        sketch.line(ORIGIN, (0, 0, -9 * observer.reach), Pen("muted", 1))
+        sketch.line((0, bottom, -near), (0, top, -near), Pen("frustum", 2.4, tag="near"))
+        sketch.label((0, bottom, -near), "near plane", Pen("frustum", tag="near"))
+
+
+class Triangles(SideView):
+    title = "Perspective is similar triangles"
+    words = (
+        "Far things look small because light comes to one point, the $eye$. Think of the image as "
+        "a window at the near distance $~n$. A point with camera coordinates "
+        "$(~x, ~y, ~z)$ is seen "
+        "where its line to the $eye$ crosses that window. From the side, this makes two triangles "
+        "of the same shape."
+    )
+    invitation = (
+        "Drag $p$ to the right, away from the $eye$. Its mark on the near plane "
+        "sinks towards the middle."
+    )
+    motions = 1
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        (x, y, z), near = q.p_cam, q.depths[0]
+        yield w.line("(~x, ~y, ~z) = #", q.p_cam)
+        if float(z) >= 0:
+            yield said("This point is not in front of the $eye$, so it is not seen at all.", "bad")
+            return
+        yield said("The point is $−~z$ in front. Height over length is the same in both triangles:")
+        yield w.line("{~y_{near}}/{~n} = {~y}/{−~z}")
+        yield w.line("~y_{near} = {~n ~y}/{−~z} = {# · #}/{#} = #", near, y, -z, near * y / -z)
+        yield said("Seen from above, it is the same for $~x$:")
+        yield w.line("~x_{near} = {~n ~x}/{−~z} = {# · #}/{#} = #", near, x, -z, near * x / -z)
+
+    def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        point, near = _flat_point(scene), scene.camera.near
+        self.draw_side(sketch, scene, observer)
+        if point[2] >= 0:
+            return
+        seen = lerp(point, point * near / -point[2], self.done(scene, display))
+        for corner, colour, height, base in (
+            (point, "point", "~y", "−~z"),
+            (seen, "y", "~y_{near}", "~n"),
+        ):
+            foot = corner * (1, 0, 1)
+            sketch.polygon(np.array([ORIGIN, foot, corner]), Pen(colour, alpha=0.16))
+            sketch.line(foot, corner, Pen(colour, STRONG))
+            sketch.label((foot + corner) / 2, height, Pen(colour))
+            drop = np.array(
+                [0, -observer.reach * (0.2 if colour == "point" else 0.07), 0]
+            ) * np.sign(point[1] or 1)
+            draw_vector(sketch, drop, foot, Pen(colour, 1.4), base)
+        sketch.line(ORIGIN, point, Pen("text", 1.5))
+        sketch.dot(seen, Pen("y", 9))
+
+
+class Divide(SideView):
+    title = "A matrix cannot divide"
+    words = (
+        "We need to divide by $−~z$, but a matrix only multiplies and adds. So its last row copies "
+        "$−~z$ into the fourth coordinate, $~w$. Afterwards, as a step of its own, all coordinates "
+        "are divided by $~w$. This is the perspective divide. The third row comes on the next page."
+    )
+    invitation = (
+        "Drag $p$ further away. Its $~w$ grows with its distance, so the divide shrinks it more."
+    )
+    motions, seconds, shows_image, shows_boxes, shows_point = 1, 2.4, True, True, True
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        (x, y, z), near = q.p_cam, q.depths[0]
+        rows = w.written("~n, 0, 0, 0; 0, ~n, 0, 0; ?, ?, ?, ?; 0, 0, −1, 0")
+        yield w.line("# # = #", rows, w.written("~x; ~y; ~z; 1"), w.written("~n ~x; ~n ~y; ?; −~z"))
+        yield w.line("~w = −~z = #", -z)
+        if float(z) < 0:
+            yield w.line(
+                "(~n ~x, ~n ~y) ÷ ~w = # ÷ # = #",
+                np.array([near * x, near * y]),
+                -z,
+                np.array([x, y]) * near / -z,
+            )
+            yield said("That is the place on the near plane which the triangles gave.")
+        else:
+            yield said(
+                "This point is not in front of the $eye$, so it is cut off before the divide.",
+                "bad",
+            )
+
+    def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        point, near, done = _flat_point(scene), scene.camera.near, self.done(scene, display)
+        self.draw_side(sketch, scene, observer)
+        if -point[2] <= 0:
+            return
+        for distance in np.linspace(near, -point[2], _POSTS)[1:]:
+            foot, top = np.array([0, 0, -distance]), np.array([0, point[1], -distance])
+            sketch.line(foot, top, Pen("c", 1.3, 0.7, dashed=True))
+            sketch.line(foot, lerp(top, top * (1, near / distance, 1), done), Pen("c", 6))
+            sketch.line(ORIGIN, top, Pen("text", 1, 0.35))
+            sketch.line(
+                top * near / distance,
+                top * (1, near / distance, 1),
+                Pen("c", 1, 0.6 * done, dashed=True),
+            )
+        sketch.label(lerp(point, ORIGIN, 0.3) * (1, 1 / 0.7, 1), "equal posts", Pen("c"))
+        sketch.label(point * (1, 0, 1), "after the divide" * (done == 1), Pen("c"))
+
+
+class DepthRow(Chart, LensPage):
+    title = "The third row keeps depth"
+    words = (
+        "To know which of two points is in front, we must keep a third number through the divide. "
+        "It should not depend on $~x$ or $~y$, so the third row is $(0, 0, ~A, ~B)$. Two "
+        "conditions fix "
+        "$~A$ and $~B$: the near plane must end at −1, and the far plane at 1."
+    )
+    question = "Why are those the solutions?"
+    invitation = (
+        "Make near smaller. The two ends stay at −1 and 1, and the marks between "
+        "crowd towards the far end."
+    )
+    symbols: ClassVar = _DEPTH_SYMBOLS
+    motions = 1
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        a, b = q.projection[2, 2:]
+        yield w.line("~z_{NDC} = {~A ~z + ~B}/{−~z}")
+        if scene.camera.far is None:
+            yield said("With no far plane, it is 1 that far points come ever closer to. Then:")
+            yield w.line("~A = −1 ; ~B = −2 ~n = #", b)
+            return
+        near, far = q.depths
+        yield w.line("{−~A ~n + ~B}/{~n} = −1 ; {−~A ~f + ~B}/{~f} = 1")
+        yield w.line("~A = −{~f + ~n}/{~f − ~n} = −{#}/{#} = #", far + near, far - near, a)
+        yield w.line("~B = −{2 ~f ~n}/{~f − ~n} = −{#}/{#} = #", 2 * far * near, far - near, b)
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        if scene.camera.far is not None:
+            yield said("Clear the fractions, and take the first condition from the second:")
+            yield w.line("−~A ~n + ~B = −~n ; −~A ~f + ~B = ~f")
+            yield w.line("−~A (~f − ~n) = ~f + ~n")
+            yield said("That gives $~A$. Then the first condition gives $~B = ~n (~A − 1)$.")
+
+    def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        yield depth_sliders(scene)
+
+    def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        (width, height), camera, done = sketch.size, scene.camera, self.done(scene, display)
+        left, right, upper, lower = 0.1 * width, 0.9 * width, 0.3 * height, 0.7 * height
+        far = camera.far or 4 * max(frustum_of(scene).focus, camera.near)
+        for index, distance in enumerate(np.linspace(camera.near, far, 9).tolist()):
+            tag = {0: "near", 8: "far"}.get(index, "")
+            start = left + (right - left) * index / 8
+            end = start + done * (
+                left + (right - left) * stored_depth(camera.clip_from_view, distance) - start
+            )
+            sketch.flat_arrow(
+                (start, upper),
+                (end, lower),
+                Pen("frustum" if tag else "z", 3 if tag else 1.6, tag=tag),
+            )
+        for y, side, ends, name in (
+            (upper, -1, ("−~n", "−~f" * bool(camera.far)), "~z, in equal steps"),
+            (lower, 1, ("−1", "1"), "~z_{NDC}, after the divide"),
+        ):
+            sketch.flat_line((left, y), (right, y), Pen("text", 1.6))
+            for x, text in zip((left, right, width / 2), (*ends, name), strict=True):
+                write(sketch, text, x, y + side * 0.05 * height, "text")
+
+
+class WholeMatrix(LensPage):
+    title = "The perspective matrix"
+    words = (
+        "The window on the near plane runs from $~l$ to $~r$, and from "
+        "$~b$ to $~t$. As for the box, "
+        "we centre it and scale it to run from −1 to 1. That completes the matrix."
+    )
+    question = "Why is the centring in the third column, and where is the field of view?"
+    invitation = (
+        "Point at an entry to see its sliders. Move the right edge: the lens goes "
+        "off centre, and the third column shows it."
+    )
+    symbols: ClassVar = _DEPTH_SYMBOLS | {"~θ": ("target", "fov_y_deg")}
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q, ends = Quantities(w, scene), "−{~f + ~n}/{~f − ~n}, −{2 ~f ~n}/{~f − ~n}"
+        halved = "−{~f}/{~f − ~n}, −{~f ~n}/{~f − ~n}"
+        if scene.camera.far is None:
+            ends, halved = "−1, −2 ~n", "−1, −~n"
+        forms = {
+            "-1..1": f"{_X}; {_Y}; 0, 0, {ends}; 0, 0, −1, 0",
+            "0..1": f"{_X}; {_Y}; 0, 0, {halved}; 0, 0, −1, 0",
+            "negative": f"{_BOTH_NEGATED}; 0, 0, {ends}; 0, 0, 1, 0",
+        }
+        yield from plane_lines(w, q)
+        yield from lens_matrix_lines(w, q, display, forms)
+
+    def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        yield said("Treat the place on the near plane as the box treated $~x$:")
+        yield w.line(
+            "{2}/{~r − ~l} · {~n ~x}/{−~z} − {~r + ~l}/{~r − ~l} = ({2 ~n}/{~r − ~l} ~x + "
+            "{~r + ~l}/{~r − ~l} ~z) ÷ (−~z)"
+        )
+        yield said(
+            "The whole row will be divided by $−~z$, so the centring must be "
+            "multiplied by $~z$ first. "
+            "A lens is often given by its field of view instead: the angle "
+            "$~θ$ from bottom to top, "
+            "if it were centred. Its aspect is its width over its height."
+        )
+        left, right, bottom, top = q.sides
+        yield w.line("tan {~θ}/{2} = {~t − ~b}/{2 ~n} = #", (top - bottom) / (2 * q.depths[0]))
+        yield w.line("aspect = {~r − ~l}/{~t − ~b} = #", (right - left) / (top - bottom))
+
+    def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        yield from super().lens_controls(scene, display)
+        yield camera_slider(
+            scene, "fov", "fov_y_deg", 180, "The field of view, from bottom to top.", "°"
+        )
+        yield depth_range_choice(display)
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(38, 14, "y")
+
+    def subject(self, scene: Scene) -> Array:
+        return np.vstack([ORIGIN, frustum_of(scene).corners(1.25 * scene.camera.near)])
+
+    def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        frustum, near = frustum_of(scene), scene.camera.near
+        corners, centre = frustum.corners(near), np.array([0, 0, -near])
+        sketch.polygon(corners, Pen("frustum", alpha=0.1))
+        for name, ends in zip(SIDES, ((3, 0), (1, 2), (0, 1), (2, 3)), strict=True):
+            edge, pen = corners[list(ends)], Pen("frustum", STRONG, tag=name)
+            sketch.lines(edge[None], pen)
+            sketch.label(edge.mean(axis=0), f"~{name[0]}", pen)
+        sketch.dot(ORIGIN, Pen("eye", 11, tag="eye"), "eye")
+        draw_vector(sketch, ORIGIN, centre, Pen("text", 1.8, tag="near"), "~n")
+        sketch.lines(
+            np.array([(ORIGIN, corner) for corner in frustum.corners(frustum.shown_depth)]),
+            Pen("frustum", 1, 0.4),
+        )
+        low, high = corners[:2].mean(axis=0), corners[2:].mean(axis=0)
+        sketch.lines(
+            np.array([(ORIGIN, low), (ORIGIN, high)]), Pen("target", 1.1, 0.8, dashed=True)
+        )
+        draw_arc(sketch, ORIGIN, low, high, 0.35 * near, Pen("target", 2, tag="fov_y_deg"), "fov")
+
+
+class Cube(LensPage):
+    title = "The frustum becomes the cube"
+    words = (
+        "The matrix and the divide together take the frustum's corners to the cube's. The far end "
+        "is squeezed the most, and so is all that stands there: equal "
+        "boxes become unequal. Looking "
+        "straight into the cube then gives the image."
+    )
+    invitation = (
+        "Drag the dolly slider. The camera backs away and zooms in, so the model "
+        "keeps its size, while the boxes grow more alike."
+    )
+    explained, motions, seconds, shows_image, shows_boxes = False, 1, 2.6, True, True
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        (left, right, bottom, top), (near, far) = q.sides, q.depths
+        yield said("The near plane's bottom left corner:")
+        yield w.line("M_{proj} (~l, ~b, −~n, 1) = ~n (−1, −1, −1, 1)")
+        yield w.line(
+            "M_{proj} # = #", corner := np.array([left, bottom, -near, 1]), q.projection @ corner
+        )
+        if far is not None:
+            yield said("The far plane's top right corner:")
+            yield w.line("M_{proj} ({~r ~f}/{~n}, {~t ~f}/{~n}, −~f, 1) = ~f (1, 1, 1, 1)")
+            corner = np.array([right * far / near, top * far / near, -far, 1])
+            yield w.line("M_{proj} # = #", corner, q.projection @ corner)
+        yield said("Divide by the fourth number, and a corner of the cube is left.")
+
+    def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        distance, radius = length(scene.camera.derivation["f"]), scene.sphere[1]
+        about = "The distance to the target. The field of view changes to make up for it."
+        yield Slider(
+            "dolly",
+            distance,
+            (2 * radius, 14 * radius),
+            about,
+            partial(_dollied, scene),
+            is_bounded=True,
+        )
+        yield camera_slider(
+            scene, "fov", "fov_y_deg", 180, "The field of view, from bottom to top.", "°"
+        )
+
+    def subject(self, scene: Scene) -> Array:
+        return Staging(scene, False).extent(2, 3)
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(48, 30, "y")
+
+    def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        staging, done = Staging(scene, False), self.done(scene, display)
+        with sketch.through(staging.shown_from_world(2 + done), staging.clip_plane(2 + done)):
+            draw_scenery(sketch, scene, display)
+            with sketch.through(scene.camera.world_from_view):
+                draw_frustum(
+                    sketch, staging.frustum, Pen("frustum", 1.5), ("near", "far"), done < 0.2
+                )
+        with sketch.through(staging.shown_from_ndc):
+            draw_cube(sketch, done == 1)
+
+
+LESSON = Lesson(
+    "A perspective lens",
+    [Triangles(), Divide(), DepthRow(), WholeMatrix(), Cube()],
+    [WholeMatrix()],
+)
+
+
+def _flat_point(scene: Scene) -> Array:
+    """p in camera coordinates, as it is seen from the side."""
+    flat: Array = apply(scene.camera.view_from_world, scene.probe) * (0, 1, 1)
+    return flat
+
+
+def _dollied(scene: Scene, distance: float) -> Scene:
+    """What is at the target keeps its size, and near and far keep their places where they can."""
+    camera = scene.camera
+    before = length(camera.derivation["f"])
+    if not 0 < distance < math.inf:
+        raise InputError(f"the distance must be greater than 0 and finite, not {distance:g}")
+    slope, back = (
+        math.tan(math.radians(camera.fov_y_deg) / 2) * before / distance,
+        distance - before,
+    )
+    near = max(camera.near + back, min(camera.near, distance / 10))
+    return edits.with_camera(
+        scene,
+        eye=camera.target + distance * camera.derivation["z"],
+        fov_y_deg=math.degrees(2 * math.atan(slope)),
+        near=near,
+        far=camera.far and max(camera.far + back, 2 * near),
+    )

@@ -1,0 +1,71 @@
+"""The lens as its six planes, and what it does to depth."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from app.maths.depth import depth_step
+from app.maths.formatting import number
+from app.maths.projection import DEPTH_RANGES
+from app.maths.transforms import apply
+from app.maths.vectors import length
+from app.scene.display import Display
+from app.scene.scene import Scene
+from app.viewer.controls import Choice, Pair, Slider, Words
+
+SIDES = ("left", "right", "bottom", "top")
+# Detail this fine, as a share of the mesh's radius, should not flicker.
+_FINEST_DETAIL = 1e-3
+
+
+def side_sliders(scene: Scene) -> Iterator[Pair]:
+    """The lens has no problem."""
+    sides = dict(zip(SIDES, scene.camera.frustum, strict=True))
+    reach = 1.5 * max(map(abs, sides.values()))
+
+    def moved(name: str, value: float) -> Scene:
+        return replace(scene, camera=scene.camera.with_frustum(**sides | {name: value}))
+
+    left, right, bottom, top = (
+        Slider(
+            name,
+            value,
+            (-reach, reach),
+            f"The image's {name} edge, on the near plane.",
+            partial(moved, name),
+            tag=name,
+        )
+        for name, value in sides.items()
+    )
+    yield from (Pair(left, right), Pair(bottom, top))
+
+
+def depth_range_choice(display: Display) -> Choice:
+    about = "The same lens, as other courses and libraries write it."
+    return Choice(
+        "depth range",
+        display.depth_range,
+        DEPTH_RANGES,
+        about,
+        lambda name: replace(display, depth_range=name),
+    )
+
+
+def depth_remarks(scene: Scene) -> Iterator[Words]:
+    """How fine a 24-bit buffer is, and a warning if one is due. The camera has no problem."""
+    camera, (centre, radius) = scene.camera, scene.sphere
+    lens, distance = camera.clip_from_view, length(camera.derivation["f"])
+    step = number(float(f"{depth_step(lens, distance):.2g}"), 4)
+    yield Words(f"24-bit depth step at the target: {step}", "muted")
+    to_mesh = -apply(camera.view_from_world, centre)[2]
+    is_drawn = camera.near < to_mesh + radius and to_mesh - radius < (camera.far or math.inf)
+    if is_drawn and to_mesh > 0 and depth_step(lens, to_mesh) > _FINEST_DETAIL * radius:
+        cure = "near further out" if camera.ortho_height is None else "near and far closer together"
+        yield Words(
+            (
+                f"Depth is too coarse for the {scene.mesh_name}, so close surfaces will "
+                f"flicker. Move {cure}."
+            ),
+            "bad",
+        )
