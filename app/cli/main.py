@@ -10,6 +10,7 @@ from importlib import import_module
 
 import app
 from app.cli.streams import SafeStream
+from app.files.imports import without_collections
 from app.maths.errors import GraphicsError, InputError
 
 # Each is a module here with `EXAMPLES`, `configure(parser)` and `run(args) -> int`. Only the one
@@ -41,7 +42,8 @@ def _run(words: list[str]) -> int:
     try:
         if name == "window" and words:
             _refuse_misspelt_command(words[0])
-        command = import_module(f"app.cli.{name}")
+        with without_collections():
+            command = import_module(f"app.cli.{name}")
         parser = _parser(name, command.EXAMPLES)
         command.configure(parser)
         status: int = command.run(_parse(parser, words))

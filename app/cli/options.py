@@ -50,7 +50,13 @@ def add_scene_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("scene options, which override the file or preset").add_argument
     add("--eye", type=values.vector, metavar="X,Y,Z", help="where the camera stands")
     add("--target", type=values.vector, metavar="X,Y,Z", help="the point that it looks at")
-    add("--direction", type=values.vector, metavar="X,Y,Z", help="its gaze, in place of --target")
+    add(
+        "--direction",
+        "--gaze",
+        type=values.vector,
+        metavar="X,Y,Z",
+        help="its gaze, in place of --target",
+    )
     add("--up", type=values.vector, metavar="X,Y,Z", help="roughly where its top points")
     add("--fov", dest="fov_y_deg", type=values.number, metavar="DEGREES", help="vertical")
     add("--aspect", type=values.aspect, metavar="W:H", help="as 4:3 or 1.333")
@@ -127,6 +133,12 @@ def scene_from(
 
         scene = with_example(scene, display.place)
     scene = replace(scene, camera=_override(scene, given, depths_are_ours))
+    if "frustum" in given and "near" not in given and depths_are_ours:
+        print(
+            "lookat-lab: note: --frustum lies on the near plane, which is taken to be at "
+            f"{scene.camera.near:g}. Give --near to move it.",
+            file=sys.stderr,
+        )
     if scene.case.intended and saved and scene.camera != saved[0].camera:
         from app.doctor.pasted import following_camera
 
@@ -180,6 +192,19 @@ def overridden(camera: Camera, args: Namespace) -> Camera:
 
 def _camera_options(args: Namespace, camera: Camera) -> dict[str, Any]:
     given = _given(args, *_POSE, *_LENS, *_WINDOWS)
+    for name in given.keys() & _WINDOWS:
+        given = (
+            dict(zip(("near", "far"), given[name][4:], strict=False))
+            | given
+            | {name: given[name][:4]}
+        )
+    if vars(args).get("depth_range") == "negative" and given.get("near", 0) < 0:
+        given |= {name: -given[name] for name in ("near", "far") if given.get(name, 0) < 0}
+    elif given.get("far", 0) < given.get("near", 0) < 0:
+        raise InputError(
+            "near and far are distances, such as 2 and 10. For a course that writes them as "
+            "negative numbers, give --depth-range negative"
+        )
     flags = [flag for name, flag in _SHAPES.items() if name in given]
     if len(flags) > 1 and not given.keys().isdisjoint(_WINDOWS):
         raise InputError(

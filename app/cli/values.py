@@ -27,6 +27,9 @@ def pixel(text: str) -> tuple[float, ...]:
 
 
 def sides(text: str) -> tuple[float, ...]:
+    """Near and far may follow."""
+    if len(re.split(r"\s*,\s*|\s+", text.strip("()[] "))) == 6:
+        return _numbers(text, "six", "L,R,B,T,N,F")
     return _numbers(text, "four", "L,R,B,T")
 
 

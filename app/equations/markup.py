@@ -65,17 +65,18 @@ def on_one_line(text: str) -> str:
 
 
 def _flat(formula: Formula) -> str:
-    parts = []
-    for node in formula:
+    text = ""
+    for index, node in enumerate(formula):
         if isinstance(node, Ratio):
             top, bottom = _flat(node.top), _flat(node.bottom)
-            slash = "/" if (top + bottom).replace("√", "").isdigit() else " / "
-            parts.append(_enclosed(top, " ") + slash + _enclosed(bottom, r" |\w√"))
+            is_number = (top + bottom).replace("√", "").isdigit()
+            part = _enclosed(top, " ") + ("/" if is_number else " / ") + _enclosed(bottom, r" |\w√")
+            after = "".join(each if isinstance(each, str) else "(" for each in formula[index + 1 :])
+            is_factor = not is_number and re.match(r" ?[~(A-Za-z]", after)
+            text += f"({part})" if is_factor or re.search(r"(÷|sin|cos|tan|\)) $", text) else part
         else:
-            parts.append(
-                node if isinstance(node, str) else "√" + _enclosed(_flat(node.inside), " ")
-            )
-    return "".join(parts)
+            text += node if isinstance(node, str) else "√" + _enclosed(_flat(node.inside), " ")
+    return text
 
 
 def _enclosed(text: str, loose: str) -> str:

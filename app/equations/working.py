@@ -165,9 +165,11 @@ class Working:
         text = self.text(value)
         if np.ndim(value):
             return text
-        follows_sign, is_squared = before.rstrip()[-1:] in tuple("·+−/"), after[:1] == "²"
+        follows_sign, is_squared = before.rstrip()[-1:] in tuple("·+−/÷"), after[:1] == "²"
         is_factor = follows_sign or is_squared or bool(re.match(r" (·|[A-Za-z])", after))
-        is_loose = (" " in text and is_factor) or ("{" in text and is_squared)
+        is_loose = (" " in text and is_factor) or (
+            "{" in text and (is_squared or before.endswith("÷ "))
+        )
         return (
             f"({text})" if is_loose or (text[0] == "−" and (follows_sign or is_squared)) else text
         )

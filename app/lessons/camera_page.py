@@ -30,7 +30,7 @@ from app.viewer.world import WorldView, looking_from, scene_points
 
 TIDY = replace(PRESETS["tidy"], point=(4, 5, -1))
 """With a point that is off all of the camera's axes."""
-CAMERA_FIELDS = ("camera", "placement", "image_size")
+CAMERA_FIELDS = ("camera", "image_size")
 CAMERA_SYMBOLS = {name: (name, name) for name in ("x", "y", "z", "eye", "target", "up")} | {
     "f": ("target", "f"),
     **dict.fromkeys(
@@ -45,12 +45,12 @@ class CameraPage(LessonPage, WorldView):
 
     hint = "Drag to orbit, right-drag to pan, scroll to zoom. A dot can be dragged."
     example = TIDY
-    example_sets = (CAMERA_FIELDS, ("point",))
+    example_sets = (CAMERA_FIELDS, ("placement",), ("point",))
     symbols: ClassVar = CAMERA_SYMBOLS
     needs = "V"
     """A step of the derivation, or "lens" for all of them and a lens."""
     sliders = "eye target up"
-    explained = True
+    explained, assumes_opengl_depth = True, False
     shows_point = shows_image = False
     shows_mesh, shows_boxes = True, False
     turn_deg = 42.0
@@ -67,7 +67,13 @@ class CameraPage(LessonPage, WorldView):
         return self.explained
 
     def equations(self, scene: Scene, display: Display, digits: int) -> Page:
-        return LessonPage.equations(self, scene, display, digits)
+        page = LessonPage.equations(self, scene, display, digits)
+        if self.assumes_opengl_depth and display.depth_range != Display.depth_range:
+            note = said(
+                "This page is worked for OpenGL's matrix, with depth from −1 to 1.", "frustum"
+            )
+            return replace(page, lines=[note, *page.lines])
+        return page
 
     def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
         self.annotate(sketch, scene, display, observer)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from app.draw.sketch import Sketch
 from app.equations.terms import Line, Maths, said, table
 from app.equations.working import Working
-from app.lessons.camera_page import WholeWorldPage
+from app.lessons.camera_page import WholeWorldPage, draw_eye
 from app.lessons.lesson import Lesson
 from app.maths.clipping import PLANE_NAMES
 from app.scene.display import Display
+from app.scene.observer import Observer
 from app.scene.presets import PRESETS
 from app.scene.scene import Scene
 from app.viewer.camera_image import visibility, why_empty
@@ -17,13 +19,13 @@ _TESTS = ("~x < −~w", "~x > ~w", "~y < −~w", "~y > ~w", "~z < −~w", "~z > 
 
 
 class Planes(WholeWorldPage):
+    assumes_opengl_depth = True
     title = "What is cut off, and why"
     words = (
-        "A mesh is made of corners, each called a vertex. Only what lies inside all six "
-        "planes of the frustum is drawn. Cutting off the rest is "
-        "called clipping. In clip coordinates $(~x, ~y, ~z, ~w)$, each plane is one "
-        "comparison with "
-        "$~w$. A black screen often means that every vertex fails one of them."
+        "A mesh is made of corners, each called a vertex. Only what lies inside the frustum is "
+        "drawn, and cutting off the rest is called clipping. Inside, NDC runs from −1 to 1. So "
+        "before the divide, each of the clip coordinates $~x$, $~y$ and $~z$ lies between $−~w$ "
+        "and $~w$. A black screen often means that every vertex fails one of these six tests."
     )
     question = "Why test before dividing by $~w$?"
     invitation = (
@@ -41,12 +43,12 @@ class Planes(WholeWorldPage):
             cells = (
                 (f"{name}:", "text"),
                 (test, "text"),
-                (f"  {count:,}", "bad" if count else "text"),
+                (f"  cuts {count:,}", "bad" if count else "text"),
             )
             return [Maths(text, colour, name) for text, colour in cells]
 
         yield said(
-            f"{counts.inside:,} of {counts.vertices:,} vertices are inside. Outside each plane:"
+            f"{counts.inside:,} of {counts.vertices:,} vertices are inside. The rest are drawn dim."
         )
         yield [table(map(row, PLANE_NAMES, _TESTS))]
         if reason := why_empty(scene):
@@ -64,6 +66,12 @@ class Planes(WholeWorldPage):
         for name in ("near", "far"):
             about = f"The distance to the {name} plane."
             yield camera_slider(scene, name, name, 6 * scene.sphere[1], about)
+
+    def draw_camera(
+        self, sketch: Sketch, scene: Scene, display: Display, observer: Observer
+    ) -> None:
+        """Without its axes, as x, y and z mean clip coordinates here."""
+        draw_eye(sketch, scene)
 
 
 LESSON = Lesson("What is cut off", [Planes()])

@@ -55,6 +55,7 @@ class DepthPage(Chart, CameraPage):
 
 
 class Curve(DepthPage):
+    assumes_opengl_depth = True
     title = "Depth is not distance"
     words = (
         "To hide what is behind, each pixel remembers the depth of the "
@@ -146,7 +147,16 @@ class Curve(DepthPage):
                 sketch.flat_line(
                     at(distance, -0.02), at(distance, 0.02), Pen("frustum", 4, tag=name)
                 )
-                write(sketch, f"~{name[0]}", at(distance, 0)[0], 0.885 * height, "frustum")
+                write(
+                    sketch,
+                    f"~{name[0]}" + f" = {number(distance)}" * (not display.exact),
+                    at(distance, 0)[0],
+                    0.885 * height,
+                    "frustum",
+                )
+        if camera.ortho_height is None and (half := distance_of(lens, 0.5)) < far:
+            sketch.flat_line(at(start, 0.5), at(half, 0.5), Pen("good", 2, dashed=True))
+            write(sketch, "~d_{half}", at(half, 0)[0] + 0.02 * width, at(0, 0.5)[1], "good", 0)
         write(sketch, "distance", 0.52 * width, 0.93 * height, "text")
         write(sketch, "depth", 0.12 * width, 0.045 * height, "text")
         for depth in (0, 1):
@@ -156,11 +166,10 @@ class Curve(DepthPage):
 class Fighting(DepthPage):
     title = "Why surfaces flicker"
     words = (
-        "A buffer of $~k$ bits has only so many steps. Two surfaces that "
-        "are closer than one step may "
-        "get the same depth, and then the wrong one can win. That is z-fighting. Each green card "
-        "here has a red one just behind it, and all are really drawn through the buffer that you "
-        "choose. Any red is a mistake."
+        "A buffer of $~k$ bits has only so many steps. Two surfaces that are closer than one step "
+        "may get the same depth, and then the wrong one can win. That is z-fighting. Each green "
+        "card here leans a little, and has a red one just behind it. All are really drawn through "
+        "the buffer that you choose, so any red is a mistake."
     )
     question = "Why does far hardly matter, and what is reversed z?"
     invitation = "Double far, and little changes. Then type 1 for near, and the red is gone."
@@ -198,6 +207,11 @@ class Fighting(DepthPage):
             yield said("That is for whole steps. The picture's reversed buffer has far finer ones.")
         else:
             yield said("Cards fight wherever the step is longer than the gap.")
+            farthest = depth_step(
+                camera.clip_from_view, _DISTANCES[-1] * unit, display.depth_buffer
+            )
+            if farthest < _GAP * unit:
+                yield said("With this lens none does. Perspective with a small $~n$ would.", "good")
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         yield said(
@@ -279,4 +293,6 @@ def cards(scene: Scene) -> dict[float, tuple[float, float, float, float]]:
 
 
 def _unit(scene: Scene) -> float:
-    return round_step(length(scene.camera.derivation["f"]))
+    """A round length that keeps the cards before the far plane."""
+    camera = scene.camera
+    return round_step(min(length(camera.derivation["f"]), abs(camera.far or math.inf) / 8.5))

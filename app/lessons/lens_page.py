@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -29,7 +28,7 @@ from app.scene.observer import Observer
 from app.scene.scene import Scene
 from app.viewer.boxes import draw_boxes
 from app.viewer.camera_image import CameraImage
-from app.viewer.controls import Button, Control, Pair, camera_slider
+from app.viewer.controls import Control, Pair, camera_slider
 from app.viewer.handles import Handle, Ring
 from app.viewer.lens_controls import SIDES, side_sliders
 from app.viewer.rig import frustum_of
@@ -77,9 +76,8 @@ class LensPage(CameraPage):
 
     def equations(self, scene: Scene, display: Display, digits: int) -> Page:
         page = super().equations(self.shown(scene), display, digits)
-        note = said(
-            "Your camera has the other kind of lens. This is the one most like it.", "frustum"
-        )
+        kind = "orthographic" if self.is_orthographic else "a perspective one"
+        note = said(f"Your lens is not {kind}. Moving a slider here makes it so.", "frustum")
         return page if self.suits(scene) else replace(page, lines=[note, *page.lines])
 
     def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
@@ -108,12 +106,7 @@ class LensPage(CameraPage):
         return super().images(self.shown(scene), display)
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
-        if self.suits(scene):
-            yield from self.lens_controls(scene, display)
-        else:
-            yield Button(
-                "Give my camera this lens", "Undo takes it back.", partial(self.shown, scene)
-            )
+        return self.lens_controls(self.shown(scene), display)
 
     def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         """Each plane moves alone, as in the formulas."""
@@ -159,7 +152,7 @@ def lens_matrix_lines(
         w.matrix(values, lambda row, column: ("text", symbols.cells[row][column].tag)),
     )
     if display.depth_range == "0..1":
-        yield said("In this form, near goes to 0 and far to 1. Elsewhere we keep to −1 and 1.")
+        yield said("In this form, which Direct3D and Vulkan use, near goes to 0 and far to 1.")
     elif display.depth_range == "negative":
         yield said(
             "Some courses give near and far as the negative numbers $−~n$ and $−~f$, and send near "

@@ -137,10 +137,17 @@ class ModelFrame(ModelPage):
         )
         origin = moved * np.array(placement.position)
         for name, colour, axis in zip("abc", "xyz", linear.T, strict=True):
-            sketch.arrow(origin, origin + arm * axis, Pen(colour, STRONG, tag=name), name)
+            sketch.line(origin, origin + arm * axis, Pen(colour, 1.2, 0.7, dashed=True))
+            sketch.arrow(
+                origin,
+                origin + (1 if 1 < arm < 8 else arm / 3) * axis,
+                Pen(colour, STRONG, tag=name),
+                name,
+            )
+        sketch.dot(origin + linear @ (1, 2, 0), Pen("point", 9), "o + a + 2 b")
         sketch.dot(origin, Pen("frustum", 11, tag="mesh"), "o")
         draw_vector(sketch, ORIGIN, origin, Pen("frustum", 1.6, dashed=True))
-        _draw_model(sketch, scene, display, affine(linear, origin), Pen("mesh", 1, 0.45))
+        _draw_model(sketch, scene, display, affine(linear, origin), Pen("mesh", 1, 0.25))
         _draw_ground(sketch, scene, display)
 
 
@@ -192,7 +199,7 @@ LESSON = Lesson("The model matrix", [ModelFrame(), ModelOrder()])
 
 
 def _arm(scene: Scene) -> float:
-    """How many of the model's units its axes are drawn, so that they reach out of it."""
+    """How many of the model's units its axes' lines are drawn, so that they reach out of it."""
     return scene.sphere[1] / scene.placement.scale
 
 

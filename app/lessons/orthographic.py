@@ -9,7 +9,7 @@ from app.draw.sketch import Pen, Sketch
 from app.equations.terms import Line, said
 from app.equations.working import Working
 from app.lessons.camera_page import draw_faint_mesh
-from app.lessons.drawing import draw_vector
+from app.lessons.drawing import ORIGIN, draw_vector
 from app.lessons.lens_page import (
     LEVEL,
     PLANES,
@@ -48,17 +48,15 @@ _CUBE_SIZE = 0.7
 class Box(LensPage):
     title = "The simplest lens: a box"
     words = (
-        "A lens says what the camera sees. An orthographic one sees a box: "
-        "from $~l$ on the left to "
-        "$~r$ on the right, from $~b$ at the bottom to $~t$ at the top, and from a near distance "
-        "$~n$ to a far one, $~f$. Its matrix moves the box's centre to the origin, and "
-        "scales it to "
-        "the cube from −1 to 1."
+        "A lens says what the camera sees. An orthographic one sees a box: from $~l$ on the left "
+        "to $~r$ on the right, from $~b$ at the bottom to $~t$ at the top, and from near, at "
+        "$−~n$ on the third axis, to far, at $−~f$. Its matrix moves the box's centre to the "
+        "origin, and scales it to the cube from −1 to 1."
     )
     question = "Why these entries?"
     invitation = (
-        "Move the right edge. Only the first row changes. Equal boxes stay equal in "
-        "the image, however far off."
+        "Move the right edge. Only the first row changes. In the image, the equal orange boxes "
+        "stay equal, however far off."
     )
     example = replace(
         LEVEL,
@@ -76,17 +74,17 @@ class Box(LensPage):
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         yield said(
-            "Take the first coordinate, $~x$. Subtract the middle of the box, and then divide by "
-            "half its width. That sends $~l$ to −1, and $~r$ to 1:"
+            "First move by minus the box's centre. Then divide by half its size on each axis. The "
+            "third axis is turned round too, so that $−~n$ goes to −1, and $−~f$ to 1."
         )
-        yield w.line(
-            "(~x − {~r + ~l}/{2}) ÷ {~r − ~l}/{2} = {2}/{~r − ~l} ~x − {~r + ~l}/{~r − ~l}"
+        scale = w.written(
+            "{2}/{~r − ~l}, 0, 0, 0; 0, {2}/{~t − ~b}, 0, 0; 0, 0, −{2}/{~f − ~n}, 0; 0, 0, 0, 1"
         )
-        yield said(
-            "The second row is the same with $~b$ and $~t$. The third has a "
-            "minus sign, as the camera "
-            "looks down its negative axis: it sends $−~n$ to −1, and $−~f$ to 1."
+        move = w.written(
+            "1, 0, 0, −{~r + ~l}/{2}; 0, 1, 0, −{~t + ~b}/{2}; 0, 0, 1, {~f + ~n}/{2}; 0, 0, 0, 1"
         )
+        yield w.line("# # = #", scale, move, w.written(_FORMS[Display.depth_range]))
+        yield said("Nothing here changes $~w$: it stays 1, so far things keep their size.")
 
     def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         yield from super().lens_controls(scene, display)
@@ -114,16 +112,18 @@ class Box(LensPage):
             if name in sketch.hovered.split("+"):
                 sketch.polygon(face, Pen("frustum", alpha=0.25, tag=name))
         with sketch.through(np.diag([side, side, -side, 1])):
-            draw_cube(sketch, scaled == 1)
+            draw_cube(sketch, False)
+            sketch.label((0, 1, 0), "cube" * (scaled == 1), Pen("text"))
         sizes = np.diag(lerp(np.ones(3), side / half, scaled))
         with sketch.through(affine(sizes) @ translation(-moved * centre)):
             sketch.lines(box_corners(bounds)[BOX_EDGES], Pen("frustum", 2.2))
             with sketch.through(camera.view_from_world):
                 draw_faint_mesh(sketch, scene, display, 0.8)
+        sketch.dot(ORIGIN, Pen("eye", 9, tag="eye"), "eye" * (moved < 1))
         draw_vector(sketch, centre, -moved * centre, Pen("text", 1.6, dashed=True))
 
     def direction(self, scene: Scene, display: Display) -> Observer:
-        return looking_from(42, 34, "y")
+        return looking_from(64, 26, "y")
 
 
 LESSON = Lesson("An orthographic lens", [Box()])

@@ -29,6 +29,7 @@ from app.maths.depth import stored_depth
 from app.maths.errors import InputError
 from app.maths.rounding import snap_vector
 from app.maths.transforms import (
+    affine,
     apply,
 )
 from app.maths.vectors import Array, length, lerp, vec3
@@ -108,7 +109,7 @@ class Triangles(SideView):
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q = Quantities(w, scene)
         (x, y, z), near = q.p_cam, q.depths[0]
-        yield w.line("(~x, ~y, ~z) = #", q.p_cam)
+        yield w.line("p = # ; V p = (~x, ~y, ~z) = #", q.p, q.p_cam)
         if float(z) >= 0:
             yield said("This point is not in front of the $eye$, so it is not seen at all.", "bad")
             return
@@ -179,7 +180,7 @@ class Divide(SideView):
             return
         for distance in np.linspace(near, -point[2], _POSTS)[1:]:
             foot, top = np.array([0, 0, -distance]), np.array([0, point[1], -distance])
-            sketch.line(foot, top, Pen("c", 1.3, 0.7, dashed=True))
+            sketch.line(foot, top, Pen("c", 6, 0.3))
             sketch.line(foot, lerp(top, top * (1, near / distance, 1), done), Pen("c", 6))
             sketch.line(ORIGIN, top, Pen("text", 1, 0.35))
             sketch.line(
@@ -187,11 +188,12 @@ class Divide(SideView):
                 top * (1, near / distance, 1),
                 Pen("c", 1, 0.6 * done, dashed=True),
             )
-        sketch.label(lerp(point, ORIGIN, 0.3) * (1, 1 / 0.7, 1), "equal posts", Pen("c"))
+        sketch.label(lerp(point, ORIGIN, 0.3) * (1, 1 / 0.7, 1), "equal posts, before", Pen("c"))
         sketch.label(point * (1, 0, 1), "after the divide" * (done == 1), Pen("c"))
 
 
 class DepthRow(Chart, LensPage):
+    assumes_opengl_depth = True
     title = "The third row keeps depth"
     words = (
         "To know which of two points is in front, we must keep a third number through the divide. "
@@ -257,16 +259,15 @@ class DepthRow(Chart, LensPage):
 class WholeMatrix(LensPage):
     title = "The perspective matrix"
     words = (
-        "The window on the near plane runs from $~l$ to $~r$, and from "
-        "$~b$ to $~t$. As for the box, "
-        "we centre it and scale it to run from −1 to 1. That completes the matrix."
+        "The window runs from $~l$ to $~r$, and from $~b$ to $~t$. We centre and scale it, as we "
+        "did the box. But the divide by $−~z$ is still to come, so the centring is first "
+        "multiplied by $−~z$. That puts it in the third column, and flips its sign."
     )
-    question = "Why is the centring in the third column, and where is the field of view?"
+    question = "Why, in full?"
     invitation = (
         "Point at an entry to see its sliders. Move the right edge: the lens goes "
         "off centre, and the third column shows it."
     )
-    symbols: ClassVar = _DEPTH_SYMBOLS | {"~θ": ("target", "fov_y_deg")}
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         q, ends = Quantities(w, scene), "−{~f + ~n}/{~f − ~n}, −{2 ~f ~n}/{~f − ~n}"
@@ -282,28 +283,17 @@ class WholeMatrix(LensPage):
         yield from lens_matrix_lines(w, q, display, forms)
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
-        q = Quantities(w, scene)
         yield said("Treat the place on the near plane as the box treated $~x$:")
         yield w.line(
-            "{2}/{~r − ~l} · {~n ~x}/{−~z} − {~r + ~l}/{~r − ~l} = ({2 ~n}/{~r − ~l} ~x + "
-            "{~r + ~l}/{~r − ~l} ~z) ÷ (−~z)"
+            "{2}/{~r − ~l} · {~n ~x}/{−~z} − {~r + ~l}/{~r − ~l} "
+            "= ({2 ~n}/{~r − ~l} ~x + {~r + ~l}/{~r − ~l} ~z) ÷ (−~z)"
         )
         yield said(
-            "The whole row will be divided by $−~z$, so the centring must be "
-            "multiplied by $~z$ first. "
-            "A lens is often given by its field of view instead: the angle "
-            "$~θ$ from bottom to top, "
-            "if it were centred. Its aspect is its width over its height."
+            "What is in the brackets is the first row, times the point. The second is alike."
         )
-        left, right, bottom, top = q.sides
-        yield w.line("tan {~θ}/{2} = {~t − ~b}/{2 ~n} = #", (top - bottom) / (2 * q.depths[0]))
-        yield w.line("aspect = {~r − ~l}/{~t − ~b} = #", (right - left) / (top - bottom))
 
     def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         yield from super().lens_controls(scene, display)
-        yield camera_slider(
-            scene, "fov", "fov_y_deg", 180, "The field of view, from bottom to top.", "°"
-        )
         yield depth_range_choice(display)
 
     def direction(self, scene: Scene, display: Display) -> Observer:
@@ -326,14 +316,62 @@ class WholeMatrix(LensPage):
             np.array([(ORIGIN, corner) for corner in frustum.corners(frustum.shown_depth)]),
             Pen("frustum", 1, 0.4),
         )
-        low, high = corners[:2].mean(axis=0), corners[2:].mean(axis=0)
+
+
+class FieldOfView(SideView):
+    title = "The field of view"
+    words = (
+        "Most lenses are centred, and are given in another way. The field "
+        "of view $~θ$ is the angle "
+        "from the bottom of the image to its top. The aspect is the image's width over its height. "
+        "Half the angle makes a right triangle with the near plane."
+    )
+    invitation = (
+        "Make the field of view, fov, larger. The second entry on the diagonal "
+        "shrinks, and so does all in the image."
+    )
+    symbols: ClassVar = _DEPTH_SYMBOLS | {"~θ": ("target", "fov_y_deg")}
+    shows_image = shows_boxes = True
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        q = Quantities(w, scene)
+        left, right, bottom, top = q.sides
+        yield w.line("tan {~θ}/{2} = {~t − ~b}/{2 ~n} = #", (top - bottom) / (2 * q.depths[0]))
+        yield w.line("aspect = {~r − ~l}/{~t − ~b} = #", (right - left) / (top - bottom))
+        yield said("So the first two entries on the diagonal need no $~n$ at all:")
+        yield w.line("{2 ~n}/{~r − ~l} = {1}/{aspect · tan {~θ}/{2}} = #", q.projection[0, 0])
+        yield w.line("{2 ~n}/{~t − ~b} = {1}/{tan {~θ}/{2}} = #", q.projection[1, 1])
+        if any(scene.camera.shift):
+            yield said(
+                "Your lens is off centre, so $~θ$ is the angle that it would have if centred."
+            )
+
+    def lens_controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        yield _fov_slider(scene)
+        yield camera_slider(scene, "aspect", "aspect", 3, "The image's width over its height.")
+
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
+        yield from ()
+
+    def subject(self, scene: Scene) -> Array:
+        near = scene.camera.near
+        return np.array([ORIGIN, (0, 0.8 * near, -1.2 * near), (0, -0.8 * near, -1.2 * near)])
+
+    def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        (_, _, bottom, top), near = scene.camera.frustum, scene.camera.near
+        foot, high, low = (np.array([0, side * (top - bottom) / 2, -near]) for side in (0, 1, -1))
+        sketch.dot(ORIGIN, Pen("eye", 11, tag="eye"), "eye")
+        sketch.polygon(np.array([ORIGIN, foot, high]), Pen("target", alpha=0.18))
         sketch.lines(
-            np.array([(ORIGIN, low), (ORIGIN, high)]), Pen("target", 1.1, 0.8, dashed=True)
+            np.array([(ORIGIN, 3 * high), (ORIGIN, 3 * low), (low, high)]), Pen("frustum", 1.6)
         )
-        draw_arc(sketch, ORIGIN, low, high, 0.35 * near, Pen("target", 2, tag="fov_y_deg"), "fov")
+        draw_arc(sketch, ORIGIN, low, high, 0.3 * near, Pen("target", 2.4, tag="fov_y_deg"), "~θ")
+        draw_vector(sketch, ORIGIN, foot, Pen("text", 1.8, tag="near"), "~n")
+        draw_vector(sketch, foot, high - foot, Pen("frustum", STRONG, tag="top"), "(~t − ~b)/2")
 
 
 class Cube(LensPage):
+    assumes_opengl_depth = True
     title = "The frustum becomes the cube"
     words = (
         "The matrix and the divide together take the frustum's corners to the cube's. The far end "
@@ -342,7 +380,7 @@ class Cube(LensPage):
         "straight into the cube then gives the image."
     )
     invitation = (
-        "Drag the dolly slider. The camera backs away and zooms in, so the model "
+        "Raise the dolly slider: the camera backs away, and zooms in to make up for it. The model "
         "keeps its size, while the boxes grow more alike."
     )
     explained, motions, seconds, shows_image, shows_boxes = False, 1, 2.6, True, True
@@ -373,33 +411,46 @@ class Cube(LensPage):
             partial(_dollied, scene),
             is_bounded=True,
         )
-        yield camera_slider(
-            scene, "fov", "fov_y_deg", 180, "The field of view, from bottom to top.", "°"
-        )
+        yield _fov_slider(scene)
 
     def subject(self, scene: Scene) -> Array:
-        return Staging(scene, False).extent(2, 3)
+        staging = Staging(scene, False)
+        return apply(_steadying(staging), staging.extent(2, 3))
 
     def direction(self, scene: Scene, display: Display) -> Observer:
         return looking_from(48, 30, "y")
 
     def draw_lens(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
         staging, done = Staging(scene, False), self.done(scene, display)
-        with sketch.through(staging.shown_from_world(2 + done), staging.clip_plane(2 + done)):
+        with sketch.through(
+            _steadying(staging) @ staging.shown_from_world(2 + done), staging.clip_plane(2 + done)
+        ):
             draw_scenery(sketch, scene, display)
             with sketch.through(scene.camera.world_from_view):
                 draw_frustum(
                     sketch, staging.frustum, Pen("frustum", 1.5), ("near", "far"), done < 0.2
                 )
-        with sketch.through(staging.shown_from_ndc):
+        with sketch.through(_steadying(staging) @ staging.shown_from_ndc):
             draw_cube(sketch, done == 1)
 
 
 LESSON = Lesson(
     "A perspective lens",
-    [Triangles(), Divide(), DepthRow(), WholeMatrix(), Cube()],
+    [Triangles(), Divide(), DepthRow(), WholeMatrix(), FieldOfView(), Cube()],
     [WholeMatrix()],
 )
+
+
+def _fov_slider(scene: Scene) -> Slider:
+    return camera_slider(
+        scene, "fov", "fov_y_deg", 180, "The field of view, from bottom to top.", "°"
+    )
+
+
+def _steadying(staging: Staging) -> Array:
+    """Keeps the cube in one place and of one size, whatever the lens."""
+    side = staging.shown_from_ndc[0, 0]
+    return affine(np.eye(3) * 5 / side, -5 / side * staging.shown_from_ndc[:3, 3])
 
 
 def _flat_point(scene: Scene) -> Array:

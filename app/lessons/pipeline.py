@@ -227,13 +227,14 @@ class Order(Stages):
 
 
 class Project(Stages):
+    assumes_opengl_depth = True
     title = "A look ahead: the projection"
     words = (
         "One more matrix, the projection, says how wide and how deep the camera sees. The next "
-        "lessons build it. It gives clip coordinates, whose fourth number $~w$ is the point's "
-        "distance in front of the $eye$. Dividing the other three by $~w$ is a step of its own, "
-        "which makes far things small. The result is called NDC, for normalised device "
-        "coordinates. There the frustum is the cube from −1 to 1."
+        "lessons build it. It gives clip coordinates. With perspective, their fourth number $~w$ "
+        "is the point's distance in front of the $eye$. Dividing the other three by $~w$ is a "
+        "step of its own, which makes far things small. The result is called NDC, for normalised "
+        "device coordinates. There the frustum is the cube from −1 to 1."
     )
     invitation = (
         "Press Next to play both steps. The far end of the frustum shrinks, until it is a cube."

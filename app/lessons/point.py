@@ -45,16 +45,18 @@ class Viewport(Chart, CameraPage):
     )
     question = "Why these entries?"
     invitation = "Double the width. The pixel's first number doubles, and NDC stays as it is."
-    example, needs, motions = PRESETS["tidy"], "lens", 1
+    example, needs, motions = replace(PRESETS["tidy"], point=(2.46, 4.2, 0.28)), "lens", 1
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
-        q = Quantities(w, scene)
+        q = Quantities(w, scene, display.depth_range)
         yield w.line("~W = # ; ~H = #", *scene.size)
-        rows = (
-            "{~W}/{2}, 0, 0, {~W}/{2}; 0, −{~H}/{2}, 0, {~H}/{2}; 0, 0, "
-            "{1}/{2}, {1}/{2}; 0, 0, 0, 1"
-        )
+        depth = {"-1..1": "{1}/{2}, {1}/{2}", "0..1": "1, 0", "negative": "−{1}/{2}, {1}/{2}"}
+        rows = "{~W}/{2}, 0, 0, {~W}/{2}; 0, −{~H}/{2}, 0, {~H}/{2}; "
+        rows += f"0, 0, {depth[display.depth_range]}; 0, 0, 0, 1"
         yield w.line("M_{port} = # = #", w.written(rows), w.matrix(q.viewport))
+        yield said(
+            "Whole numbers are the corners of pixels. A pixel's centre is half a pixel further."
+        )
         if abs(scene.size[0] - scene.camera.aspect * scene.size[1]) > 1:
             yield said(
                 "This viewport has another shape than the lens, so the image is stretched.",
@@ -65,7 +67,9 @@ class Viewport(Chart, CameraPage):
         yield said("Add 1 to get a number from 0 to 2, and multiply by half the size:")
         yield w.line("(~x + 1) {~W}/{2} = {~W}/{2} ~x + {~W}/{2}")
         yield w.line("(1 − ~y) {~H}/{2} = −{~H}/{2} ~y + {~H}/{2}")
-        yield said("OpenGL itself counts pixels from the bottom, and has no minus sign there.")
+        yield said(
+            "OpenGL itself counts pixels from the bottom, so its second number is $~H$ minus ours."
+        )
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
         def resized(axis: int, side: float) -> Scene:
@@ -97,7 +101,7 @@ class Viewport(Chart, CameraPage):
             self.working(scene, display),
             np.array(scene.size, float),
         )
-        q, side = Quantities(w, scene), min(0.24 * width, 0.5 * height)
+        q, side = Quantities(w, scene, display.depth_range), min(0.24 * width, 0.5 * height)
         square = np.array(
             [(0.1 * width, (height - side) / 2), (0.1 * width + side, (height + side) / 2)]
         )
@@ -149,7 +153,7 @@ class Chain(CameraPage):
         return scene.point is not None
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
-        q, trace = Quantities(w, scene), follow_point(scene)
+        q, trace = Quantities(w, scene, display.depth_range), follow_point(scene)
         yield w.line("p_{model} = #", extended(q.p_model))
         yield w.line("p_{world} = M p_{model} = #", extended(q.p))
         yield w.line("p_{cam} = V p_{world} = #", extended(q.p_cam))
@@ -160,7 +164,7 @@ class Chain(CameraPage):
         yield said(f"The point {trace.fate}.", "good" if trace.inside else "bad")
 
     def why(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
-        q = Quantities(w, scene)
+        q = Quantities(w, scene, display.depth_range)
         steps = [
             ("world", q.model, extended(q.p_model)),
             ("cam", q.view, extended(q.p)),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from app.equations.working import Working
-from app.maths.projection import viewport_matrix
+from app.maths.projection import in_depth_range, viewport_matrix
 from app.maths.surds import surd
 from app.maths.vectors import Array, cross
 from app.scene.scene import Scene
@@ -16,7 +16,8 @@ from app.scene.scene import Scene
 class Quantities:
     """Floats are those of the derivation itself. Ask only for what the camera has."""
 
-    def __init__(self, w: Working, scene: Scene) -> None:
+    def __init__(self, w: Working, scene: Scene, depth_range: str = "-1..1") -> None:
+        self._depth_range = depth_range
         self._w, self._scene, self._camera = w, scene, scene.camera
 
     @cached_property
@@ -86,6 +87,10 @@ class Quantities:
 
     @cached_property
     def projection(self) -> Any:
+        return in_depth_range(self._opengl_projection, self._depth_range)
+
+    @cached_property
+    def _opengl_projection(self) -> Any:
         if not self._w.is_exact:
             return self._camera.clip_from_view
         (left, right, bottom, top), (near, far) = self.sides, self.depths
@@ -121,13 +126,17 @@ class Quantities:
 
     @cached_property
     def viewport(self) -> Any:
-        return self._w.given(viewport_matrix(self._scene.size))
+        matrix = viewport_matrix(self._scene.size)
+        matrix[2, 2:] = {"-1..1": (0.5, 0.5), "0..1": (1, 0), "negative": (-0.5, 0.5)}[
+            self._depth_range
+        ]
+        return self._w.given(matrix)
 
     @cached_property
     def p_ndc(self) -> Any:
         """None unless the point is in front of the eye."""
-        clip = self.p_clip
-        return clip / clip[3] if float(clip[3]) > 1e-15 * abs(clip.astype(float)).max() else None
+        clip = (self._opengl_projection @ extended(self.p_cam)).astype(float)
+        return self.p_clip / self.p_clip[3] if clip[3] > 1e-15 * abs(clip).max() else None
 
     @cached_property
     def p_clip(self) -> Any:

@@ -29,6 +29,7 @@ from app.viewer.world import draw_ray
 
 
 class Pick(CameraPage):
+    assumes_opengl_depth = True
     title = "The ray through a pixel"
     words = (
         "Now go backwards. A pixel $(~X, ~Y)$ has lost its distance, so it stands for a whole line "
@@ -65,6 +66,7 @@ class Pick(CameraPage):
             yield said("Through an orthographic lens all rays are parallel:")
             yield w.line("d = −z = #", -q.z)
         else:
+            yield w.line("s − eye = #", q.rotation.T @ start)
             yield w.line("d = {s − eye}/{‖s − eye‖} = #", q.rotation.T @ start / w.length(start))
         ray = ray_through(scene.camera, _pixel(scene), scene.size)
         hit = first_hit(ray, as_mesh(scene.mesh), scene.placement)

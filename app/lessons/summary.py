@@ -23,7 +23,7 @@ from app.scene.scene import Scene
 class Everything(Chart, CameraPage):
     title = "All of it, on one page"
     words = (
-        "Here is the whole recipe. Cover it, and see whether you can write it down, and "
+        "Here is the recipe. Cover it, and see whether you can write it down, and "
         "say why each step is there."
     )
     invitation = (
@@ -41,12 +41,13 @@ class Everything(Chart, CameraPage):
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         yield said("The camera's axes, from where it stands and where it looks:")
+        yield w.line("f = target − eye")
         yield w.line("z = −{f}/{‖f‖} ; x = {up × z}/{‖up × z‖} ; y = z × x")
         yield said("The view matrix moves the $eye$ to the origin, and then turns:")
         yield w.line("V = R T(−eye) = #", w.written(IN_SYMBOLS, by_rows))
         yield said("Three matrices in one, the divide, and the viewport:")
         yield w.line("p_{clip} = M_{proj} V M p_{model}")
-        if Quantities(w, scene).p_ndc is not None:
+        if Quantities(w, scene, display.depth_range).p_ndc is not None:
             yield w.line("p_{pixel} = M_{port} (p_{clip} ÷ ~w)")
 
     def working(self, scene: Scene, display: Display) -> Working:
@@ -54,7 +55,7 @@ class Everything(Chart, CameraPage):
 
     def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
         w = self.working(scene, display)
-        q = Quantities(w, scene)
+        q = Quantities(w, scene, display.depth_range)
         ends = [None, None] if q.p_ndc is None else [q.p_ndc[:3], (q.viewport @ q.p_ndc)[:2]]
         values = [q.p_model, q.p, q.p_cam, q.p_clip, *ends]
         steps = ("", "M", "V", "M_{proj}", "÷ ~w", "M_{port}")

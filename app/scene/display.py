@@ -61,7 +61,7 @@ LESSONS = {
     "pipeline": Traits("translate rotate order project", is_staged=True),
     "model": Traits("frame order"),
     "orthographic": Traits("box", in_camera_space=True),
-    "perspective": Traits("triangles divide depth-row matrix cube", in_camera_space=True),
+    "perspective": Traits("triangles divide depth-row matrix fov cube", in_camera_space=True),
     "depth": Traits("curve fighting"),
     "clipping": Traits("planes"),
     "point": Traits("viewport chain", marks_point=True),

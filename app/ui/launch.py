@@ -4,12 +4,9 @@
 import imgui_bundle  # noqa: F401
 
 # isort: split
-import gc
 import re
 import warnings
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import glfw
@@ -17,6 +14,7 @@ import moderngl_window
 from moderngl_window.context.base.window import BaseWindow
 
 from app.editor.document import Document
+from app.files.imports import without_collections
 from app.gpu.context import DRIVER_ADVICE
 from app.maths.errors import GraphicsError
 from app.scene.display import Display
@@ -33,7 +31,7 @@ def open_window(
 ) -> "Window":
     """`document` is the scene file that they came from, if they did."""
     # The driver takes a while to start, and the interface can be imported meanwhile.
-    with _without_collections(), ThreadPoolExecutor() as pool:
+    with without_collections(), ThreadPoolExecutor() as pool:
         importing = pool.submit(_window_class)
         native = _native_window(size)
     _keep_on_screen(size)
@@ -47,17 +45,6 @@ def _window_class() -> "type[Window]":
     from app.ui.window import Window
 
     return Window
-
-
-@contextmanager
-def _without_collections() -> Iterator[None]:
-    """Imports leave little garbage, and looking for it takes a tenth of the start."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _keep_on_screen(asked: tuple[int, int]) -> None:

@@ -12,6 +12,7 @@ from app.scene import edits
 from app.scene.display import Display
 from app.scene.mesh import MAX_SEGMENTS, Mesh, Teapot
 from app.scene.observer import FRAMED_ASPECT, Observer, level_observer
+from app.scene.rays import ray_through
 from app.scene.scene import Scene
 from app.viewer.controls import (
     Button,
@@ -51,6 +52,7 @@ class SceneView(WorldView):
         yield Fold("Planes and projection matrix", lambda: _projection(scene, display))
         yield Fold(scene.mesh_name.capitalize(), lambda: _mesh(scene), shows_gizmo=True)
         yield Fold("Observer", lambda: _observer(scene, display, self.observer(scene, display)))
+        yield from _remarks(scene)
 
 
 SCENE_TAB = Tab("The lens, the mesh and the observer.", "New here? Open Learn.", SceneView())
@@ -87,17 +89,27 @@ def _lens(scene: Scene, display: Display) -> Iterator[Control]:
             "°",
         )
         yield Pair(roll, flat)
-    if any(camera.shift):
-        yield Words(f"The lens is off centre by {vector(camera.shift)} in NDC.", "muted")
     reset = Button("Reset", "Back to the starting camera.", "reset")
-    clear = Button(
-        "Hide the ray", "A click in the image shows one.", partial(replace, scene, pixel=None)
-    )
     step, *warning = [Words("")] if camera.problem else depth_remarks(scene)
     yield Row([reset, step])
     yield from warning
-    if scene.pixel:
-        yield clear
+
+
+def _remarks(scene: Scene) -> Iterator[Control]:
+    """They come and go, so they stand last, where they move no control."""
+    camera = scene.camera
+    if any(camera.shift):
+        yield Words(f"The lens is off centre by {vector(camera.shift)} in NDC.", "muted")
+    if scene.pixel and not camera.problem:
+        ray = ray_through(camera, scene.pixel, scene.size)
+        yield Words(
+            f"The ray of pixel {vector(scene.pixel)} starts at s = {vector(ray.origin)}, "
+            f"along d = {vector(ray.direction)}.",
+            "pasted",
+        )
+        yield Button(
+            "Hide the ray", "A click in the image shows one.", partial(replace, scene, pixel=None)
+        )
 
 
 def _projection(scene: Scene, display: Display) -> Iterator[Control]:

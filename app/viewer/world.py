@@ -158,8 +158,9 @@ def draw_ray(sketch: Sketch, scene: Scene, pixel: Vec2, share: float = 1.0) -> N
     shown = (frustum_of(scene).shown_depth - camera.near) / -(
         camera.derivation["z"] @ ray.direction
     )
-    sketch.dot(ray.origin, Pen("pasted", 8, tag="ray"), f"pixel {vector(pixel, 1)}")
+    sketch.dot(ray.origin, Pen("pasted", 8, tag="ray"), "s")
     sketch.arrow(ray.origin, ray.at(share * float(shown if hit is None else hit)), pen)
+    sketch.label(ray.at(0.5 * float(shown if hit is None else hit)), "d", pen)
     if camera.ortho_height is None:
         sketch.line(camera.eye, ray.origin, Pen("pasted", 1.3, dashed=True))
     if hit is not None and share == 1:

@@ -120,16 +120,11 @@ def lens_symbols(scene, symbols):
 
 def fighting_symbols(scene):
     """The step is found from the slope between two depths."""
-    distance = (
-        max(
-            each * 10.0**power
-            for power in range(-3, 4)
-            for each in (1, 2, 5)
-            if each * 10.0**power
-            <= np.linalg.norm(np.subtract(scene.camera.eye, scene.camera.target))
-        )
-        * 5
+    limit = min(
+        np.linalg.norm(np.subtract(scene.camera.eye, scene.camera.target)), scene.camera.far / 8.5
     )
+    steps = (each * 10.0**power for power in range(-3, 4) for each in (1, 2, 5))
+    distance = 5 * max(step for step in steps if step <= limit)
     near, far, ds = scene.camera.near, scene.camera.far, distance + np.array([-1e-3, 1e-3])
     depths = ds / (far - near) if scene.camera.ortho_height else -1 / ds / (1 / near - 1 / far)
     return {"~d": distance, "gap": distance / 250, "~k": 16, "step": 2e-3 / np.ptp(depths) / 65536}
@@ -216,6 +211,15 @@ def symbols_for(place, scene, display):
         symbols |= lens_symbols(scene, symbols)
     if place[1] in ("box", "matrix"):
         symbols["M_{proj}"] = lens_of(scene.camera, display.depth_range)
+    if place[0] in ("point", "summary"):
+        lens = symbols["M_{proj}"] = lens_of(scene.camera, display.depth_range)
+        clip = lens @ [*symbols["p_{cam}"], 1]
+        symbols |= {"p_{clip}": clip, "~w": clip[3], "p_{NDC}": clip[:3] / clip[3]}
+        # Depth is 0 at near and 1 at far, wherever the lens has put those.
+        ends = (
+            lens @ np.array([(0, 0, -each, 1) for each in (scene.camera.near, scene.camera.far)]).T
+        )
+        symbols["M_{port}"][2, 2:] = np.polyfit(ends[2] / ends[3], (0, 1), 1)
     if place[1] == "fighting":
         symbols |= fighting_symbols(scene)
     names = dict(zip("xyz", display.notation, strict=True)) | {"f": "g" if display.gaze else "f"}

@@ -81,7 +81,9 @@ def assert_true(page, symbols, scene=None, tolerance=1e-6):
 
 def assert_count(text, scene, symbols):
     """As in: left: x < −w 12"""
-    plane, axis, sign, minus, count = re.fullmatch(r"(\w+): ~(.) (.) (−?)~w +(.+)", text).groups()
+    plane, axis, sign, minus, count = re.fullmatch(
+        r"(\w+): ~(.) (.) (−?)~w +cuts (.+)", text
+    ).groups()
     sides = {"x": ("left", "right"), "y": ("bottom", "top"), "z": ("near", "far")}
     assert plane == sides[axis][sign == ">"]
     clip = clip_of_mesh(scene, symbols)

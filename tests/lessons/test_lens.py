@@ -71,7 +71,7 @@ def test_a_size_sets_the_aspect_unless_the_lens_has_one(cli):
         ("--box -1,1,3,3", "bottom and top planes coincide"),
         ("--frustum 1,-1,-1,1", "left (1) must be less than right"),
         ("--frustum -1,1,-1,1 --near 5 --far 5", "far (5) must be greater than near (5)"),
-        ("--frustum -1,1,-1,1 --near -4 --far -20", "near must be greater than 0"),
+        ("--frustum -1,1,-1,1 --near -4 --far -20", "give --depth-range negative"),
         ("--frustum -1,1,-1,1 --fov 60", "leave out --fov"),
         ("--frustum -1,1,-1,1 --ortho 2", "leave out --ortho"),
         ("--frustum -1,1,1", "four numbers"),
@@ -175,3 +175,21 @@ def test_the_boxes_are_a_layer_of_both_views():
             for each in (display, None)
         ]
         assert images[0].tobytes() != images[1].tobytes()
+
+
+@pytest.mark.parametrize(
+    ("form", "planes", "clip"),
+    [
+        ("0..1", "-1,3,-1,2,2,10", "(−2, 2/3, 5, 6)"),
+        ("negative", "-1,3,-1,2,-2,-10", "(2, −2/3, 4, −6)"),
+    ],
+)
+def test_another_form_of_the_lens_is_carried_to_the_same_pixel(cli, form, planes, clip):
+    words = (
+        f"--eye 0,0,5 --gaze 0,0,-1 --frustum {planes} --size 900x900 --point 1,2,-1 "
+        f"--depth-range {form}"
+    )
+    text = cli("explain", "--exact", *words.split()).out
+    assert f"p_clip = M_proj p_cam = {clip}" in text
+    assert "p_pixel = M_port p_NDC = (300, 400, 5/6, 1)" in text
+    assert "tan (θ / 2) = (t − b) / (2 n) = 3/4" in text

@@ -311,6 +311,11 @@ def whole_matrix(s):
     assert s.reads("M_{proj}")[0].tolist() == [1, 0, 0.5, 0]
 
 
+def field_of_view(s):
+    s.puppet.fill("fov", "90")
+    assert s.reads("{2 ~n}/{~t − ~b}") == 1
+
+
 def cube(s):
     def widths():
         matrix = s.editor.scene.camera.clip_from_world
@@ -349,7 +354,7 @@ def fighting(s):
 
 def viewport(s):
     s.puppet.fill("width", "1600")
-    assert {"(0.2, 0)", "(960, 300)"} <= {
+    assert {"(0.2, 0.4)", "(960, 180)"} <= {
         text.text for text in s.panes.shown["observer"].picture.texts
     }
 
@@ -385,7 +390,7 @@ def chain(s):
 def planes(s):
     def cut_by_near():
         return next(
-            int(row[2].text.replace(",", ""))
+            int(row[2].text.split()[1].replace(",", ""))
             for row in equations_on(s.panes.page())
             if row[0].text == "near:"
         )
@@ -403,7 +408,7 @@ TRIES = [two_views, the_map, shadow, rebuild, rows, grids, columns, row_reductio
 TRIES += [forward, axis_z, axis_x, axis_y, up, handedness, degenerate]
 TRIES += [rotation, fourth_coordinate, product, last_column, from_behind, place, undo, point]
 TRIES += [translate, rotate, order, project, model_frame, model_order, box]
-TRIES += [triangles, divide, depth_row, whole_matrix, cube, curve, fighting]
+TRIES += [triangles, divide, depth_row, whole_matrix, field_of_view, cube, curve, fighting]
 TRIES += [planes, viewport, chain, pick, everything]
 
 

@@ -59,7 +59,7 @@ def test_the_pictures_are_large_and_labels_keep_off_the_teapot(puppet, editor, s
     assert cv2.intersectConvexConvex(near, hull)[0] < 0.08 * cv2.contourArea(hull)
 
 
-@pytest.mark.parametrize("lesson", [None, "frame", "inverse", "clipping"])
+@pytest.mark.parametrize("lesson", [None, "frame", "inverse", "view-matrix"])
 def test_bare_letters_are_always_the_cameras_axes(puppet, editor, lesson):
     editor.apply(replace(editor.display.at(lesson), page=3) if lesson else editor.display)
     puppet.frames(3)
