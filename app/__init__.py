@@ -8,6 +8,7 @@ from app.scene import notebook as _notebook
 if TYPE_CHECKING:
     from app.conversion.convert import convert as convert
     from app.doctor.check import check_look_at as check_look_at
+    from app.doctor.check_lens import check_perspective as check_perspective
     from app.doctor.diagnose import diagnose as diagnose
     from app.figures.export import export as export
     from app.figures.export import render as render
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from app.maths.errors import InputError as InputError
     from app.maths.lookat import look_at as look_at
     from app.maths.projection import perspective as perspective
+    from app.practice.problem import exercise as exercise
+    from app.practice.worksheet import worksheet as worksheet
     from app.scene.camera import Camera as Camera
     from app.scene.display import Display as Display
     from app.scene.display import Layers as Layers
@@ -48,8 +51,10 @@ _HOMES = {
     "Teapot": "app.scene.mesh",
     "change_basis": "app.lessons.change_of_basis",
     "check_look_at": "app.doctor.check",
+    "check_perspective": "app.doctor.check_lens",
     "convert": "app.conversion.convert",
     "diagnose": "app.doctor.diagnose",
+    "exercise": "app.practice.problem",
     "explain": "app.lessons.explain",
     "export": "app.figures.export",
     "load_cameras": "app.files.cameras",
@@ -59,6 +64,7 @@ _HOMES = {
     "perspective": "app.maths.projection",
     "render": "app.figures.export",
     "save_scene": "app.files.scene_file",
+    "worksheet": "app.practice.worksheet",
 }
 __all__ = list(_HOMES)
 

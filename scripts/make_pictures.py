@@ -10,11 +10,14 @@ from PIL import Image
 import app
 from app.doctor.pasted import with_fault
 from app.lessons.course import with_example
+from app.practice.problem import KINDS
+from app.practice.tab import with_pasted_answer, with_problem
 from scripts.make_maths_page import PICTURED, picture_name
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 WINDOW = (1280, 720)
 LEARN = app.Display().at("frame", "x")
+TALK = app.Display().at("view-matrix", "last-column")
 FAULTS = (
     "transposed",
     "inverse",
@@ -52,6 +55,13 @@ def faults():
         keep(app.render(with_fault(scene, name), size=(640, 340), display=plain), f"fault-{name}")
 
 
+def with_slip(kind, seed, name):
+    slips = KINDS[kind].slips(app.exercise(kind, seed).given)
+    answer = next(slip.answer for slip in slips if slip.name == name)
+    text = " ".join(f"{value:.4g}" for value in answer.ravel().round(9) + 0)
+    return with_pasted_answer(with_problem(app.Display(), kind, seed), text)
+
+
 def screenshots():
     from app.ui.launch import open_window
 
@@ -60,9 +70,12 @@ def screenshots():
         "window": (app.Scene(), app.Display()),
         "learn": (with_example(app.Scene(), LEARN.place), LEARN),
         "doctor": (with_fault(app.Scene(), "translation-not-rotated"), app.Display(tab="doctor")),
+        "practice": (app.Scene(), with_slip("view", 1, "translation-not-rotated")),
+        "present": (replace(with_example(app.Scene(), TALK.place), title="The matrix"), TALK),
     }
     for name, state in states.items():
         window.editor.apply(state)
+        window.interface.state.is_presenting = name == "present"
         for _ in range(3):
             window.on_render(0, 0)
         while window.interface.is_busy:

@@ -23,6 +23,8 @@ COMMANDS = {
     "diagnose": "read a printed matrix; say what it is, or what is wrong with it",
     "check": "try your own lookAt function on many cameras",
     "convert": "print the camera for another ecosystem",
+    "exercise": "print a problem to work by hand, or mark an answer",
+    "worksheet": "write a sheet of problems, and its key",
 }
 
 
@@ -68,7 +70,7 @@ def _parser(name: str, examples: str) -> argparse.ArgumentParser:
     if name == "window":
         program = "lookat-lab"
         summary = "See how a view matrix is made. With no command, this opens the window."
-        listing = "".join(f"  {command:10}{text}\n" for command, text in COMMANDS.items())
+        listing = "".join(f"  {command:11}{text}\n" for command, text in COMMANDS.items())
         epilog = f"commands, each with its own --help:\n{listing}\n{epilog}"
     else:
         summary = COMMANDS[name][0].upper() + COMMANDS[name][1:] + "."

@@ -1,7 +1,7 @@
 """The scene options that several commands share, and the scene that they describe."""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -110,6 +110,15 @@ def add_display_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--style", choices=STYLES, help="paper is white and prints in greyscale")
     add("--stage", type=values.number, metavar="T", help="0 world, 1 moved, 2 turned, 3 projected")
+    add("--title", metavar="TEXT", help="stands over the pictures")
+    add("--givens", action="store_true", help="print the numbers that the picture starts from")
+    add(
+        "--hide",
+        type=_hidden,
+        default=[],
+        metavar="A,B",
+        help="from mesh, axes (the camera's), answer",
+    )
     add("--surface", choices=SURFACES, help="wireframe, unless the window opens a dense mesh")
     add("--hidden-lines", choices=HIDDEN_LINES, help="the lines behind the mesh's surface")
 
@@ -147,10 +156,22 @@ def scene_from(
     if point := vars(args).get("point"):
         scene = replace(scene, point=point)
         display = replace(display, layers=replace(display.layers, point=True))
+    shown = dict.fromkeys(vars(args).get("hide", ()), False)
+    shown |= {"givens": True} if vars(args).get("givens") else {}
+    scene = replace(scene, **_given(args, "title"))
+    display = replace(display, layers=replace(display.layers, **shown))
     display = replace(display, gaze=display.gaze or bool(args.direction))
     return scene, replace(
         display, **_given(args, "hidden_lines", "surface", "notation", "exact", "depth_range")
     )
+
+
+def _hidden(text: str) -> list[str]:
+    layers = {"mesh": "mesh", "axes": "camera_axes", "answer": "answer"}
+    for name in (names := text.replace(",", " ").split()):
+        if name not in layers:
+            raise ArgumentTypeError(f"cannot hide {name!r}: choose from {', '.join(layers)}")
+    return [layers[name] for name in names]
 
 
 def open_file(args: Namespace) -> "Opened | None":

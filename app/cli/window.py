@@ -3,13 +3,16 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from app.cli import values
 from app.cli.options import add_display_options, add_scene_options, open_file, scene_from
+from app.editor import deck
 from app.editor.actions import with_surface_for
 from app.editor.document import Document, content_of
 from app.editor.paging import open_page
-from app.files.opening import is_scene_file
+from app.files.decks import deck_of, read_deck
+from app.files.opening import Opened, is_scene_file
 from app.maths.errors import GraphicsError, InputError
 from app.scene.display import LESSONS
 
@@ -18,6 +21,7 @@ EXAMPLES = """
   lookat-lab bunny.ply --eye -3,2,4
   lookat-lab --preset banked --lesson frame
   lookat-lab lecture.json --size 1920x1080
+  lookat-lab one.json two.json three.json --present
 """
 _MAX_PIXELS_A_SIDE = 8192
 
@@ -32,6 +36,9 @@ def configure(parser: ArgumentParser) -> None:
     )
     add_display_options(parser)
     add_scene_options(parser)
+    about = "several scene files, or a folder of them, are a deck"
+    parser.add_argument("more", nargs="*", type=Path, metavar="MORE", help=about)
+    parser.add_argument("--present", action="store_true", help="start in full screen, as F11 does")
 
 
 def run(args: Namespace) -> int:
@@ -39,6 +46,9 @@ def run(args: Namespace) -> int:
         raise InputError(
             f"the window's size is too large: the limit is {_MAX_PIXELS_A_SIDE} a side"
         )
+    slides = _slides(args)
+    if slides:
+        args.file = None
     content = content_of(args.file) if args.file and is_scene_file(args.file) else None
     opened = open_file(args)
     scene, display = scene_from(args, opened, lends=False)
@@ -57,10 +67,28 @@ def run(args: Namespace) -> int:
             "scripts/run installs the OpenGL and X11 packages that they need."
         ) from None
     document = Document(opened.saved, args.file, content) if opened and opened.saved else None
+    if slides:
+        (scene, display), document = slides[0].saved, slides[0]
     window = open_window(scene, display, args.size, document)
-    if (args.lesson or args.page) and args.stage is None:
+    window.interface.state.is_presenting = args.present
+    if slides:
+        deck.start(window.editor, slides)
+    elif (args.lesson or args.page) and args.stage is None:
         lesson = display.stop
         open_page(window.editor, (lesson, display.page_id or LESSONS[lesson].pages.split()[0]))
     if opened and opened.gaps:
         window.editor.notify(opened.gaps, is_error=True)
     return window.run_until_closed()
+
+
+def _slides(args: Namespace) -> list[Document]:
+    """The options apply to each. All are read now, so that none can fail in mid-lecture."""
+    paths = deck_of([args.file, *args.more]) if args.file else []
+    if args.more and not paths:
+        odd = next(
+            path for path in (args.file, *args.more) if not (is_scene_file(path) or deck_of([path]))
+        )
+        raise InputError(f"{odd} is no scene file, and several files must all be scene files")
+    return deck.slides_of(
+        paths, [scene_from(args, Opened(saved), lends=False) for saved in read_deck(paths)]
+    )

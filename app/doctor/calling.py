@@ -88,6 +88,20 @@ def call_for_all(function: Callable[..., Any], poses: Sequence[Vectors]) -> Call
     return Calls(results, takes_up, bool(has_axis), remark.strip(), bool(returns_position))
 
 
+def call_for_lenses(function: Callable[..., Any], lenses: Sequence[Sequence[float]]) -> Calls:
+    """As function(fov_y_deg, aspect, near, far). Raises `CannotCall` if none gives a matrix."""
+    with contextlib.redirect_stdout(io.StringIO()), np.errstate(all="ignore"):
+        results = []
+        for lens in lenses:
+            try:
+                results.append(_as_result(function(*lens)))
+            except (Exception, SystemExit) as error:
+                results.append(_as_error(function, error))
+    if all("error" in result for result in results):
+        raise CannotCall(results[0]["error"])
+    return Calls([results])
+
+
 def _roles_of(function: Callable[..., Any]) -> dict[str | int, str]:
     """By a parameter's name, or by its place where it has no name to go by."""
     by_place: dict[str | int, str] = {0: "eye", 1: "target", 2: "up"}
@@ -209,10 +223,14 @@ def _call(
         result = _as_result(function(*placed, **named))
         return result | {"mutates": not all(map(np.array_equal, arrays, before))}
     except (Exception, SystemExit) as error:
-        own = getattr(getattr(function, "__code__", None), "co_filename", None)
-        lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == own]
-        where = f" in line {lines[-1]}" if lines and own != __file__ else ""
-        return {"error": f"it raised {type(error).__name__}{where}: {str(error)[:200].rstrip('.')}"}
+        return _as_error(function, error)
+
+
+def _as_error(function: Callable[..., Any], error: BaseException) -> Result:
+    own = getattr(getattr(function, "__code__", None), "co_filename", None)
+    lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == own]
+    where = f" in line {lines[-1]}" if lines and own != __file__ else ""
+    return {"error": f"it raised {type(error).__name__}{where}: {str(error)[:200].rstrip('.')}"}
 
 
 def _as_result(value: Any) -> Result:
@@ -304,6 +322,15 @@ def _function_in(module: Any, name: str, expression: str) -> Callable[..., Any]:
     return function
 
 
+def _lens_function_in(module: Any, request: dict[str, Any]) -> Callable[..., Any]:
+    if not request["call"]:
+        return _function_in(module, request["name"], "")
+    names = ("fov_y_deg", "aspect", "near", "far")
+    return lambda *lens: eval(
+        request["call"].strip(), vars(module) | dict(zip(names, lens, strict=True))
+    )
+
+
 def _instance_of(kind: Any) -> object:
     """A method that needs what __init__ would have set fails when it is called, and says so."""
     try:
@@ -318,6 +345,8 @@ def _serve(request: dict[str, Any]) -> dict[str, Any]:
             module = _load(Path(request["path"]), request["source"])
         except (Exception, SystemExit) as error:
             return {"unloaded": f"{type(error).__name__}: {error}"}
+        if request["is_lens"]:
+            return call_for_lenses(_lens_function_in(module, request), request["poses"])._asdict()
         function = _function_in(module, request["name"], request["call"])
         return call_for_all(function, request["poses"])._asdict()
     except CannotCall as error:

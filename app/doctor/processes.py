@@ -11,8 +11,11 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+import numpy as np
+
 from app.doctor import calling
 from app.doctor.calling import Calls, CannotCall
+from app.doctor.lens_faults import LensValues
 from app.doctor.mistakes import Pose
 from app.doctor.printed import MAX_BYTES, read_series
 from app.files.text import decode, read_bytes
@@ -24,11 +27,17 @@ _MAX_OUTPUT_BYTES = 100_000_000
 
 
 def call_in_file(
-    path: Path, name: str, expression: str, poses: Sequence[Pose], timeout: float
+    path: Path, name: str, expression: str, poses: Sequence[Pose | LensValues], timeout: float
 ) -> Calls:
     """Raises `CannotCall`, or `InputError` if the file cannot even be loaded."""
     source = decode(read_bytes(path, _MAX_SOURCE_BYTES))
-    request = {"path": str(path.resolve()), "source": source, "name": name, "call": expression}
+    request: dict[str, object] = {
+        "path": str(path.resolve()),
+        "source": source,
+        "name": name,
+        "call": expression,
+    }
+    request["is_lens"] = isinstance(poses[0], LensValues)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         exchange = Path(folder, "request.json")
         exchange.write_text(json.dumps(request | {"poses": poses}), encoding="utf-8")
@@ -52,12 +61,10 @@ def call_in_file(
 
 
 def call_program(
-    command: Sequence[str], poses: Sequence[Pose], timeout: float
+    command: Sequence[str], poses: Sequence[Pose | LensValues], timeout: float
 ) -> tuple[Calls, list[Array]]:
     """It reads one camera a line, and prints a matrix for each. Their rounding errors come too."""
-    lines = "".join(
-        " ".join(f"{value:.10g}" for part in pose for value in part) + "\n" for pose in poses
-    )
+    lines = "".join(" ".join(f"{value:.10g}" for value in np.ravel(pose)) + "\n" for pose in poses)
     status, text, errors = _run(command, lines.encode(), timeout, command[0])
     if status:
         raise InputError(f"{command[0]} ended with status {status}. {errors}".strip())

@@ -1,5 +1,6 @@
-"""A figure as one page of PDF, with its fonts inside."""
+"""Figures as the pages of a PDF, with its fonts inside."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from fpdf import FPDF
@@ -13,20 +14,21 @@ from app.files import OnProgress
 _POINTS_A_PIXEL = 0.75
 
 
-def as_pdf(figure: Figure, progress: OnProgress) -> bytes:
-    pdf = FPDF(unit=_POINTS_A_PIXEL, format=figure.size)
+def as_pdf(figures: Sequence[Figure], progress: OnProgress = lambda done: None) -> bytes:
+    pdf = FPDF(unit=_POINTS_A_PIXEL, format=figures[0].size)
     pdf.set_creator("lookat-lab")
-    pdf.add_page()
-    texts = (text for pane in figure.panes for text in pane.picture.texts)
+    texts = (text for figure in figures for pane in figure.panes for text in pane.picture.texts)
     for face in sorted({run.face for t in texts for run in runs(t.text, t.bold, t.is_maths)}):
         pdf.add_font(face, "", font_path(face))
-    for mark in flat_marks(figure, progress):
-        if isinstance(mark, Lines):
-            _lines(pdf, mark)
-        elif isinstance(mark, Lettering):
-            _text(pdf, mark)
-        elif mark.colour[3]:
-            _fill(pdf, mark)
+    for figure in figures:
+        pdf.add_page()
+        for mark in flat_marks(figure, progress):
+            if isinstance(mark, Lines):
+                _lines(pdf, mark)
+            elif isinstance(mark, Lettering):
+                _text(pdf, mark)
+            elif mark.colour[3]:
+                _fill(pdf, mark)
     return bytes(pdf.output())
 
 

@@ -1,7 +1,8 @@
 """Draws in 3D and yields flat marks. Lines are projected in float64, so nothing jitters."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
@@ -59,8 +60,13 @@ class Sketch:
         labelled: bool = True,
         names: Mapping[str, str] | None = None,
         spotlight: bool = False,
+        hidden: Collection[str] = (),
     ) -> None:
-        """Labels are formulas, with `names` for the usual ones. A spotlight dims the unhovered."""
+        """Labels are formulas, with `names` for the usual ones. A spotlight dims the unhovered.
+
+        `hidden` holds the tags of marks to leave out, or "wires", or "numbers" for those in labels.
+        """
+        self._hidden = hidden
         self._lit, self._names = set(filter(None, hovered.split("+"))), names or {}
         self._dims = spotlight and bool(hovered)
         self.size, self.style, self.hovered, self.labelled = size, style, hovered, labelled
@@ -127,7 +133,7 @@ class Sketch:
 
     def dot(self, point: VectorLike, pen: Pen, label: str = "", hollow: bool = False) -> None:
         """`pen.width` is its diameter."""
-        if not (at := self.pixel(point)):
+        if pen.tag in self._hidden or not (at := self.pixel(point)):
             return
         scale, colour = self.style.scale, self._colour(pen, pen.alpha)
         if pen.tag:
@@ -173,7 +179,7 @@ class Sketch:
     ) -> None:
         """With `is_image` it is as that camera sees it: cut off by its planes, and lit from it."""
         matrix, width = self._clip_from_world, max(1.0, pen.width * self.style.scale)
-        if not np.isfinite(matrix).all() or not matrix.any():
+        if "wires" in self._hidden or not np.isfinite(matrix).all() or not matrix.any():
             return
         seen = camera_clip_from_model if is_image and camera_clip_from_model is not None else matrix
         alpha, light, towards = pen.alpha * self._opacity, None, None
@@ -214,6 +220,8 @@ class Sketch:
             self._subject = [*(low + high) / 2, *(high - low) / 2]
 
     def flat_line(self, start: Vec2, end: Vec2, pen: Pen) -> None:
+        if pen.tag in self._hidden:
+            return
         self._strokes.append(self._row(start, end, pen))
         if pen.tag and start != end:
             self._regions.append(HitRegion(pen.tag, start, end, 6 * self.style.scale))
@@ -228,6 +236,8 @@ class Sketch:
         self._regions += [HitRegion(pen.tag, start, end, height / 2)] * bool(pen.tag)
 
     def flat_arrow(self, tail: Vec2, tip: Vec2, pen: Pen, label: str = "") -> None:
+        if pen.tag in self._hidden:
+            return
         along = complex(*tip) - complex(*tail)
         row = self._row(tail, tip, pen)
         ahead = along / abs(along) if along else 0j
@@ -241,7 +251,10 @@ class Sketch:
         self.flat_label(tip, label, pen, (ahead.real, ahead.imag))
 
     def flat_label(self, at: Vec2, text: str, pen: Pen, outward: Vec2 = (0.5, -0.5)) -> None:
-        if text and self.labelled and self._opacity > 0.6:
+        if "numbers" in self._hidden:
+            name = text.partition(" = ")[0]
+            text = name * (not re.search("[0-9]", name))
+        if text and self.labelled and self._opacity > 0.6 and pen.tag not in self._hidden:
             text, size = renamed(text, self._names), self.style.text_size()
             words = Text(text, *at, size, self._colour(pen, 1), False, True, is_maths=True)
             self._labels.append(Label(words, outward))

@@ -119,7 +119,7 @@ def consult_doctor(editor: Editor, bring: Callable[[Scene, str], Scene], text: s
 def derivation_as_latex(editor: Editor) -> str:
     """The open page of Learn, or else the whole of lookAt."""
     scene, display = editor.scene, editor.display
-    if display.lesson:
+    if display.lesson or display.has_problem:
         return as_latex([editor.view.equations(scene, replace(display, motion=None), 4)])
     scene = replace(scene, point=scene.probe if display.marks_point else None)
     return explain(

@@ -25,16 +25,19 @@ class Document:
     """The scene file that Save writes."""
     content: bytes | None = None
     """What that file held when it was last read or written."""
+    is_slide: bool = False
+    """In a deck, turning its pages is no change."""
 
     def __post_init__(self) -> None:
         self.first_scene, self.last_display = self.saved
+        self.last_scene = self.first_scene
         self.mark = os.urandom(6).hex()
         """Tells its recovery copy from those of all other windows."""
 
     def is_unsaved(self, scene: Scene, display: Display) -> bool:
         """Only looking around is no change, though the viewpoint is saved with the rest."""
         now, then = (replace(each.reframed(), motion=None) for each in (display, self.saved[1]))
-        return (scene, now) != (self.saved[0], then)
+        return scene != self.saved[0] or (now != then and not self.is_slide)
 
     def has_changed_on_disk(self) -> bool:
         """A file that is gone has nothing to lose."""

@@ -47,10 +47,15 @@ class Editor:
         self.message: Message | None = None
         self.aspect = FRAMED_ASPECT
         """Of the large pane, which a new observer is framed for."""
+        self.measure_panes: Callable[[], object] = lambda: None
+        """Brings `aspect` up to date, as another page may have other panes."""
         self.card_share = (0.0, 0.0)
         """How much of that pane's width and height is covered, from its bottom left corner."""
         self.playback: tuple[float, float] | None = None
         """How far the page's motions have been played, at an even pace, and where they stop."""
+        self.deck: list[Document] = []
+        self.keeps_text_size = False
+        """Whether another document opens with the present size of text, as in a lecture."""
         self.examples: list[Scene] = []
         """Those that Learn has put in, whose numbers are not the user's own."""
         self.widened_depths: set[tuple[float, float | None]] = set()
@@ -86,6 +91,7 @@ class Editor:
         """Once found it is kept, so that it stands still while the scene is edited."""
         if observer := self._display.viewpoint:
             return observer
+        self.measure_panes()
         observer = self.view.opening_observer(self._scene, self._display, self.aspect)
         self.set_observer(observer)
         return observer
@@ -118,7 +124,7 @@ class Editor:
         """Opens another document. It is a step of undo."""
         self.commit()
         self._leave_for(document)
-        self._scene = document.first_scene
+        self._scene = document.last_scene
         self._share_file()
         self._enter_view()
         self.commit()
@@ -190,8 +196,11 @@ class Editor:
     def _leave_for(self, document: Document) -> None:
         if document is not self._document:
             self.before_leaving()
-            self._document.last_display = self._display
+            left, size = self._document, self._display.text_scale
+            left.last_scene, left.last_display = self._scene, self._display
             self._document, self._display = document, document.last_display
+            if self.keeps_text_size or (left.is_slide and document.is_slide):
+                self._display = replace(self._display, text_scale=size)
             self.playback, self.examples = None, []
 
     def _return_to(self, scene: Scene, document: Document) -> None:

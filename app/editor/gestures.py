@@ -16,7 +16,7 @@ from app.scene.display import WORLD_AXES
 from app.scene.draft import surface_draft_of
 from app.scene.mesh import Mesh
 from app.scene.observer import Observer
-from app.scene.scene import Scene
+from app.viewer.controls import Change
 from app.viewer.handles import Handle, Ring
 
 _ZOOM_A_NOTCH = 0.88
@@ -74,7 +74,7 @@ def drag_handle(
     now: Vec2,
     axis: int | None = None,
     snaps: bool = False,
-) -> Scene:
+) -> Change:
     """`handle` is as it was at the press. A free one keeps to the world's `axis`, if given."""
     start = np.array(handle.position, float)
     if isinstance(handle, Ring):

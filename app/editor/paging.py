@@ -8,6 +8,7 @@ from app.lessons.camera_page import CAMERA_FIELDS
 from app.lessons.course import PAGES, with_example
 from app.lessons.lesson import LessonPage
 from app.lessons.tab import LEARN_TAB
+from app.practice.tab import PRACTICE_TAB
 from app.scene.display import Display, Place
 from app.scene.mesh import Teapot
 from app.scene.presets import PRESETS, apply_preset
@@ -17,7 +18,9 @@ PLACES = list(PAGES)
 
 
 def page_of(editor: Editor) -> LessonPage:
-    return LEARN_TAB.current(editor.scene, editor.display)
+    """In Learn or Practice."""
+    tab = PRACTICE_TAB if editor.display.has_problem else LEARN_TAB
+    return tab.current(editor.scene, editor.display)
 
 
 def open_learn(editor: Editor) -> None:
@@ -26,7 +29,7 @@ def open_learn(editor: Editor) -> None:
     if (display.stop, display.page, display.page_id) == (Display.stop, 0, ""):
         open_page(editor, PLACES[0])
     else:
-        editor.set_display(tab="learn")
+        editor.set_display(tab="learn", board=None)
 
 
 def open_page(editor: Editor, place: Place, plays: bool = True) -> None:
@@ -92,7 +95,8 @@ def play_on(editor: Editor, seconds: float) -> None:
 
 
 def lacks_example(editor: Editor) -> bool:
-    return with_example(editor.scene, editor.display.place) != editor.scene
+    is_free = editor.display.lesson and not editor.document.is_slide
+    return bool(is_free) and with_example(editor.scene, editor.display.place) != editor.scene
 
 
 def use_example(editor: Editor) -> None:

@@ -7,7 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from app.editor import deck
 from app.editor.actions import with_surface_for
+from app.editor.deck import slides_of
 from app.editor.document import Document, State, content_of
 from app.editor.editor import Editor
 from app.editor.jobs import Job, in_background
@@ -15,6 +17,7 @@ from app.editor.recovery import Recovery
 from app.figures.export import VECTOR_SUFFIXES, Options, export, require_format, surface_note
 from app.files import OnProgress
 from app.files.atomic import require_writable
+from app.files.decks import deck_of, read_deck
 from app.files.opening import Opened, is_scene_file, open_path
 from app.files.teapot import as_mesh
 from app.maths.errors import InputError
@@ -78,7 +81,10 @@ class Storage:
         self._step(self._editor.history.future, self._editor.redo)
 
     def open(self, *paths: Path) -> None:
-        self._waiting.extend(partial(self._open, path) for path in paths)
+        if scenes := deck_of(paths):
+            self._waiting.append(partial(self._once_safe, partial(self._read_deck, scenes)))
+        else:
+            self._waiting.extend(partial(self._open, path) for path in paths)
         self.offer = None
 
     def locate(self, path: Path) -> None:
@@ -216,6 +222,14 @@ class Storage:
                 self._editor.notify(opened.gaps, is_error=True)
 
         self.job = in_background(self._editor, f"Reading {path.name}", work, finish)
+
+    def _read_deck(self, paths: Sequence[Path]) -> None:
+        def work(progress: OnProgress) -> list[Document]:
+            return slides_of(paths, read_deck(paths, progress))
+
+        self.job = in_background(
+            self._editor, "Reading the deck", work, partial(deck.start, self._editor)
+        )
 
     def _start(self, content: bytes | None, path: Path, opened: Opened) -> None:
         is_copy = path.parent == self.recovery.folder

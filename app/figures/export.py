@@ -43,6 +43,7 @@ class Options:
     """These three override `display`, as in `render`."""
     smooth: bool = True
     page: str | None = None
+    screen_aspect: float | None = None
 
     @property
     def shown(self) -> Display:
@@ -59,6 +60,7 @@ class Options:
             matrix=self.matrix,
             transparent=self.transparent,
             quick=not self.smooth,
+            screen_aspect=self.screen_aspect,
         )
 
     def image(self, figure: Figure) -> "Image":
@@ -121,7 +123,7 @@ def export_bytes(scene: Scene, suffix: str, **options: Any) -> bytes:
     if suffix == ".pdf":
         from app.draw.pdf import as_pdf
 
-        return as_pdf(figure, progress)
+        return as_pdf([figure], progress)
     if suffix == ".png":
         return _encoded(chosen.image(figure), "PNG")
     return _encoded(chosen.image(figure), "JPEG", quality=92, subsampling=0)

@@ -9,7 +9,14 @@ import numpy as np
 from app.draw.marks import Figure, Pane, Rect, Size, strokes
 from app.draw.theme import Style
 from app.draw.typeset import typeset
-from app.figures.tabs import OBSERVER_TITLE, TAB_NAMED, Extras, observer_picture, view_of
+from app.figures.tabs import (
+    TAB_NAMED,
+    Extras,
+    observer_picture,
+    shown_pages,
+    title_picture,
+    view_of,
+)
 from app.maths.errors import InputError
 from app.scene.display import Display, require_choice
 from app.scene.scene import Scene
@@ -29,13 +36,22 @@ def make_figure(
     matrix: bool = False,
     transparent: bool = False,
     quick: bool = False,
+    screen_aspect: float | None = None,
 ) -> Figure:
+    """`screen_aspect` is that of a pane in which the observer was placed. All it showed is kept."""
     require_choice("view", view, VIEWS)
     whole = Rect(0, 0, *checked_size(size))
     scale = max(0.75, math.sqrt(whole.width * whole.height / math.prod(DEFAULT_SIZE)))
     style = Style(display.style, scale, display.text_scale)
     scene = view_of(scene, display).entered(scene)
-    panes = _panes(scene, display, view, whole, style, matrix, quick)
+    band = round(44 * scale) if scene.title and view != "camera" and whole.height > 200 else 0
+    below = whole._replace(height=whole.height - band)
+    panes = _panes(scene, display, view, below, style, matrix, quick, screen_aspect)
+    if band:
+        title = Pane(
+            Rect(0, 0, whole.width, band), title_picture(scene.title, (whole.width, band), style)
+        )
+        panes = [*(Pane(rect._replace(y=rect.y + band), picture) for rect, picture in panes), title]
 
     background = style.colour("image" if view == "camera" else "background", float(not transparent))
     if transparent:
@@ -47,16 +63,27 @@ def make_figure(
 
 
 def _panes(
-    scene: Scene, display: Display, view: str, whole: Rect, style: Style, matrix: bool, quick: bool
+    scene: Scene,
+    display: Display,
+    view: str,
+    whole: Rect,
+    style: Style,
+    matrix: bool,
+    quick: bool,
+    screen_aspect: float | None,
 ) -> list[Pane]:
     """A main pane, and a column beside it for the images and the equations."""
     views = TAB_NAMED[display.tab].in_figure(scene, display)
     images = views[0].images(scene, display)
     # A place that only invites a paste is of no use in a figure.
     beside = [*images[:1], *(each for each in images[1:] if each.mvp)] if view == "both" else []
-    has_pages = matrix or (view == "both" and display.lesson is not None)
-    pages = [each.equations(scene, display, 3) for each in views] if has_pages else []
-    if not (view == "both" and display.page_id):
+    has_pages = matrix or (view == "both" and (display.lesson or display.has_problem))
+    pages = shown_pages(views, scene, display) if has_pages else []
+    if display.layers.givens and not pages:
+        pages = shown_pages(
+            views, scene, replace(display, layers=replace(display.layers, answer=False))
+        )
+    if not (display.has_problem or (view == "both" and display.page_id)):
         pages = [page.without_words() for page in pages]
     share = 0.44 if pages and display.lesson else 0.36 if pages or beside else 0
     main = whole._replace(width=max(1, round(whole.width * (1 - share))))
@@ -72,7 +99,11 @@ def _panes(
         )
         panes = [Pane(main, image_picture(bare, scene, display, main.size, style))]
     else:
-        extras = Extras(OBSERVER_TITLE if beside else "", is_captioned=not pages)
+        if screen_aspect and display.viewpoint:
+            display = display.seen_from(
+                display.viewpoint.holding(screen_aspect, main.width / main.height)
+            )
+        extras = Extras(is_captioned=not pages, says_problem=not beside)
         panes = [Pane(main, observer_picture(views[0], scene, display, main.size, style, extras))]
     if column.width < 2 or column.height < 4:
         return panes
@@ -82,7 +113,8 @@ def _panes(
         # Beside equations the images stand in a row, and else in a column.
         side, room = ("width", column.width) if display.lesson else ("height", height)
         each = max(1, round(room * (1.02 / len(beside) - 0.02)))
-        first = image_rect(column._replace(height=height)._replace(**{side: each}), scene.camera)
+        camera = (beside[0].scene or scene).camera
+        first = image_rect(column._replace(height=height)._replace(**{side: each}), camera)
         for image, step in zip(
             beside, np.linspace(0, room - each, len(beside)).round(), strict=True
         ):

@@ -19,7 +19,7 @@ from app.maths.conventions import SOURCES, convention_named
 from app.maths.errors import InputError
 from app.scene.camera import Camera
 from app.scene.camera_set import CameraSet
-from app.scene.display import Display, Layers
+from app.scene.display import Attempt, Display, Layers
 from app.scene.mesh import Teapot
 from app.scene.observer import Observer
 from app.scene.placement import Placement
@@ -38,6 +38,11 @@ _DISPLAY_KEYS_OF_VERSION_3 = (
     "depth_range",
     "depth_buffer",
 )
+_LAYERS_OF_VERSION_3 = ("boxes", "mesh", "camera_axes", "answer", "givens")
+_NAMES_OF_VERSION_1 = {
+    "tab": ("scene", "learn", "doctor", "cameras"),
+    "stop": ("projection", "two-bases", "frame", "inverse", "pipeline", "point", "clipping"),
+}
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,7 @@ def _keys(same: str, **renamed: str) -> dict[str, str]:
 # The format. After renaming a field, write key="new_name" here, and the files stay as they are.
 SCHEMA = Schema(
     {
-        Scene: _keys("camera placement point basis_rotation_deg bases case image_size pixel"),
+        Scene: _keys("camera placement point basis_rotation_deg bases case image_size pixel title"),
         Camera: _keys("eye target up fov_y_deg aspect near far ortho_height shift pixel_aspect"),
         Placement: _keys("position rotation_deg scale"),
         TwoBases: _keys("b c v_in_b"),
@@ -67,10 +72,14 @@ SCHEMA = Schema(
         Display: _keys(
             "observer board tab stop page stage rotate_first z_forward layers hidden_lines "
             "convention world_up style text_scale swapped surface page_id motion notation gaze "
-            "exact depth_range depth_buffer"
+            "exact depth_range depth_buffer practice"
         ),
+        Attempt: _keys("kind seed answer hints is_marked eye"),
         Observer: _keys("eye target up fov_y_deg orthographic"),
-        Layers: _keys("grid axes frustum labels point cameras image_ground near_image boxes"),
+        Layers: _keys(
+            "grid axes frustum labels point cameras image_ground near_image boxes mesh "
+            "camera_axes answer givens"
+        ),
         _MeshEntry: _keys("path segments"),
         _CamerasEntry: _keys("path index"),
     }
@@ -144,7 +153,9 @@ def _in_oldest_version(document: dict[str, Any]) -> dict[str, Any]:
         (2, display, "surface", Display.surface),
         (2, display["layers"], "image_ground", Layers.image_ground),
         (2, display["layers"], "near_image", Layers.near_image),
-        (3, display["layers"], "boxes", Layers.boxes),
+        *((3, display["layers"], key, getattr(Layers, key)) for key in _LAYERS_OF_VERSION_3),
+        (3, display, "practice", SCHEMA.to_plain(Attempt, Attempt())),
+        (3, document, "title", ""),
         (3, document, "image_size", None),
         (3, document, "pixel", None),
         *((3, display, key, getattr(Display, key)) for key in _DISPLAY_KEYS_OF_VERSION_3),
@@ -155,6 +166,8 @@ def _in_oldest_version(document: dict[str, Any]) -> dict[str, Any]:
             del holder[key]
         else:
             document["version"] = version
+    if any(display[key] not in names for key, names in _NAMES_OF_VERSION_1.items()):
+        document["version"] = 3
     return document
 
 

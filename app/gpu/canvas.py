@@ -105,6 +105,22 @@ class Canvas:
         return self._target
 
 
+class Preview:
+    """One texture, which ImGui can show."""
+
+    def __init__(self, context: moderngl.Context) -> None:
+        self._context = context
+        self._texture: moderngl.Texture | None = None
+
+    def upload(self, image: "Image") -> int:
+        if self._texture:
+            self._texture.release()
+        # ImGui shrinks without averaging, which would break up thin lines.
+        small = image.convert("RGBA").reduce(2)
+        self._texture = self._context.texture(small.size, 4, small.tobytes())
+        return int(self._texture.glo)
+
+
 def _around(rect: Rect, size: Size) -> list[Rect]:
     """All but `rect`: above, below, left and right."""
     (x, y, _, height), right, bottom = rect, rect.x + rect.width, rect.y + rect.height

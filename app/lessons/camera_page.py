@@ -51,7 +51,7 @@ class CameraPage(LessonPage, WorldView):
     """A step of the derivation, or "lens" for all of them and a lens."""
     sliders = "eye target up"
     explained, assumes_opengl_depth = True, False
-    shows_point = shows_image = False
+    shows_image = False
     shows_mesh, shows_boxes = True, False
     turn_deg = 42.0
     """How far round from behind the camera it is seen."""

@@ -74,4 +74,4 @@ class Planes(WholeWorldPage):
         draw_eye(sketch, scene)
 
 
-LESSON = Lesson("What is cut off", [Planes()])
+LESSON = Lesson("What is cut off", [Planes()], practice="fault")

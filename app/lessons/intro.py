@@ -109,4 +109,4 @@ class Map(Chart):
         draw_chain(sketch, _SPACES, lit="camera")
 
 
-LESSON = Lesson("What a view matrix is for", [TwoViews(), Map()])
+LESSON = Lesson("What a view matrix is for", [TwoViews(), Map()], practice="match")

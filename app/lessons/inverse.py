@@ -149,7 +149,7 @@ class Point(CameraPage):
         return scene.point is not None
 
 
-LESSON = Lesson("The way back", [Place(), Undo(), Point()], [Place(), Undo()])
+LESSON = Lesson("The way back", [Place(), Undo(), Point()], [Place(), Undo()], practice="eye")
 
 
 def _draw_turn(sketch: Sketch, before: Array, after: Array, arm: float, label: str) -> None:

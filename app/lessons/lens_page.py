@@ -120,6 +120,10 @@ class LensPage(CameraPage):
         yield from side_sliders(scene)
         yield Pair(near._replace(change=with_near), far)
 
+    def givens(self, scene: Scene, display: Display) -> list[Line]:
+        w = Working(4)
+        return [*super().givens(scene, display), *plane_lines(w, Quantities(w, self.shown(scene)))]
+
 
 def depth_sliders(scene: Scene) -> Pair:
     radius = scene.sphere[1]

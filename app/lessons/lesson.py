@@ -90,6 +90,8 @@ class Lesson:
     pages: Sequence[LessonPage]
     summary: Sequence[LessonPage] = ()
     """For a figure of the whole lesson: the first's picture, and the equations of all."""
+    practice: str = "view"
+    """The kind of problem that goes with it."""
 
 
 class Diagram(LessonPage):

@@ -195,7 +195,7 @@ class ModelOrder(ModelPage):
         _draw_ground(sketch, scene, display)
 
 
-LESSON = Lesson("The model matrix", [ModelFrame(), ModelOrder()])
+LESSON = Lesson("The model matrix", [ModelFrame(), ModelOrder()], practice="basis")
 
 
 def _arm(scene: Scene) -> float:

@@ -438,6 +438,7 @@ LESSON = Lesson(
     "A perspective lens",
     [Triangles(), Divide(), DepthRow(), WholeMatrix(), FieldOfView(), Cube()],
     [WholeMatrix()],
+    practice="perspective",
 )
 
 

@@ -295,7 +295,9 @@ class EveryStage(Stages):
         return looking_from(40, 17, "y")
 
 
-LESSON = Lesson("The world moves", [Translate(), Rotate(), Order(), Project()], [EveryStage()])
+LESSON = Lesson(
+    "The world moves", [Translate(), Rotate(), Order(), Project()], [EveryStage()], practice="point"
+)
 
 
 def _strip(stage: float, rotate_first: bool) -> Line:

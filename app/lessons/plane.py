@@ -94,6 +94,14 @@ class PlanePage(Diagram):
                 "v in B", scene.bases.v_in_b, 8, "", partial(_with_v, scene), "point"
             )
 
+    def givens(self, scene: Scene, display: Display) -> list[Line]:
+        bases = scene.bases
+        return [
+            Working(4).line(
+                "b₁ = # ; b₂ = # ; c₁ = # ; c₂ = # ; [v]_{B} = #", *bases.b, *bases.c, bases.v_in_b
+            )
+        ]
+
 
 class NoBasis(PlanePage):
     invitation = "Drag one vector off the other's line, and this page comes back."

@@ -189,7 +189,7 @@ class Chain(CameraPage):
         draw_window(sketch, scene, display)
 
 
-LESSON = Lesson("The whole way", [Viewport(), Chain()], [Chain()])
+LESSON = Lesson("The whole way", [Viewport(), Chain()], [Chain()], practice="pixel")
 
 
 def follow_point(scene: Scene) -> PointTrace:

@@ -83,6 +83,9 @@ class BasisPage(Diagram):
         )
         sketch.dot(ORIGIN, Pen("text", 6))
 
+    def givens(self, scene: Scene, display: Display) -> list[Line]:
+        return [Working(4).line("u = # ; v = # ; w = # ; p = #", *_basis_of(scene), scene.probe)]
+
 
 class Shadow(BasisPage):
     title = "A coordinate is a dot product"
@@ -236,7 +239,12 @@ class Rows(BasisPage):
             yield Handle(name, tip, "Drag to turn the basis.", partial(turn, tip))
 
 
-LESSON = Lesson("Coordinates along any axes", [Shadow(), Rebuild(), Rows()], [Rebuild(), Rows()])
+LESSON = Lesson(
+    "Coordinates along any axes",
+    [Shadow(), Rebuild(), Rows()],
+    [Rebuild(), Rows()],
+    practice="basis",
+)
 
 
 def _basis_of(scene: Scene) -> Array:

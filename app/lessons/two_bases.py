@@ -34,6 +34,7 @@ from app.maths.vectors import Array, length, lerp, unit
 from app.scene.display import Display
 from app.scene.observer import Observer
 from app.scene.scene import Scene
+from app.viewer.controls import Change
 from app.viewer.handles import Handle
 
 _SNAP = 0.1
@@ -216,7 +217,7 @@ class Transpose(PlanePage):
         return np.vstack([self.pair(scene, "c"), (1, 1, 0), (-1, -1, 0)])
 
     def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
-        def move(handle: Handle, index: int, to: Array, snaps: bool) -> Scene:
+        def move(handle: Handle, index: int, to: Array, snaps: bool) -> Change:
             x, y = scene.bases.c[1 - index]
             if length((x, y)) and abs(length(to) - 1) < _SNAP:
                 sides = (sign * unit((-y, x, 0)) + 0.0 for sign in (1, -1))
@@ -244,6 +245,7 @@ LESSON = Lesson(
     "From one basis to another",
     [Grids(), Columns(), RowReduction(), Transpose()],
     [Grids(), Columns(), RowReduction()],
+    practice="basis",
 )
 
 

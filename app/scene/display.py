@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from app.maths.conventions import CONVENTIONS, Convention
 from app.maths.depth import DEPTH_BUFFERS
@@ -10,6 +10,7 @@ from app.maths.errors import InputError
 from app.maths.projection import DEPTH_RANGES
 from app.maths.vectors import Vec3
 from app.scene.observer import Observer
+from app.scene.placement import finite_vec3
 
 STYLES = ("dark", "light", "paper")
 SURFACES = ("wireframe", "shaded")
@@ -23,6 +24,7 @@ WORLD_AXES: dict[str, tuple[Vec3, Vec3, Vec3]] = {
 LAST_STAGE = 3
 
 
+PROBLEM_KINDS = ("basis", "view", "point", "eye", "perspective", "pixel", "ray", "fault", "match")
 NOTATIONS = ("xyz", "uvw", "uvn")
 Place: TypeAlias = tuple[str, str]
 """A lesson, and one of its pages."""
@@ -35,6 +37,7 @@ class Traits:
     pages: str = ""
     """Their ids, in order."""
     has_lessons: bool = False
+    has_problems: bool = False
     stays_in_opengl: bool = False
     is_diagram: bool = False
     is_about_axes: bool = False
@@ -46,6 +49,7 @@ class Traits:
 TABS = {
     "scene": Traits(),
     "learn": Traits(has_lessons=True, stays_in_opengl=True),
+    "practice": Traits(has_problems=True, stays_in_opengl=True, is_diagram=True),
     "doctor": Traits(stays_in_opengl=True),
     "cameras": Traits(),
 }
@@ -101,6 +105,33 @@ class Layers:
     """The camera's image, on its near plane."""
     boxes: bool = False
     """A labelled cube and a row of equal boxes, which show perspective."""
+    mesh: bool = True
+    camera_axes: bool = True
+    answer: bool = True
+    """The equations, and the numbers in the picture. Without these three, a view is a question."""
+    givens: bool = False
+    """The numbers that the picture starts from, beside it."""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """The problem that is open in Practice, and how far the user has come with it."""
+
+    kind: str = "view"
+    seed: int = 1
+    answer: str = ""
+    """The cells of the grid, parted by tabs."""
+    hints: int = 0
+    is_marked: bool = False
+    eye: Vec3 | None = None
+    """For matching an image."""
+
+    def __post_init__(self) -> None:
+        require_choice("kind", self.kind, PROBLEM_KINDS)
+        if self.hints < 0:
+            raise InputError(f"hints must not be negative, not {self.hints}")
+        if self.eye is not None:
+            object.__setattr__(self, "eye", finite_vec3(self.eye, "the eye"))
 
 
 @dataclass(frozen=True)
@@ -141,6 +172,7 @@ class Display:
     """The form in which a projection matrix is shown. What is drawn stays the same."""
     depth_buffer: str = "16"
     """The kind in which two surfaces fight, on the page about that."""
+    practice: Attempt = field(default_factory=Attempt)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stop", OTHER_NAMES.get(self.stop, self.stop))
@@ -171,6 +203,14 @@ class Display:
     def lesson(self) -> str | None:
         """None unless Learn is open."""
         return self.stop if TABS[self.tab].has_lessons else None
+
+    @property
+    def has_problem(self) -> bool:
+        """Whether Practice is open."""
+        return TABS[self.tab].has_problems
+
+    def attempting(self, **changes: Any) -> "Display":
+        return replace(self, practice=replace(self.practice, **changes))
 
     @property
     def place(self) -> Place:

@@ -74,6 +74,12 @@ class Observer:
         target = centre + (high + low) / 2 @ axes[:2]
         return replace(self, eye=vec3(target + distance * axes[2]), target=vec3(target))
 
+    def holding(self, before: float, after: float) -> "Observer":
+        """Zoomed so that a pane of one aspect holds just what a pane of another showed."""
+        high, higher = (max(1.0, FRAMED_ASPECT / aspect) for aspect in (before, after))
+        slope = self.reach / self.distance * high / higher * max(1, before / after)
+        return replace(self, fov_y_deg=math.degrees(2 * math.atan(slope)))
+
 
 def level_observer(eye: VectorLike, target: VectorLike, world_up: VectorLike) -> Observer:
     """Upright, or with the world's back at the top when it looks straight up or down."""

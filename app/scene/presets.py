@@ -126,6 +126,7 @@ def scene_of(preset: Preset, scene: Scene) -> Scene:
         basis_rotation_deg=preset.basis_rotation_deg,
         bases=preset.bases,
         case=scene.case,
+        title=scene.title,
         image_size=preset.image_size,
         missing_mesh=scene.missing_mesh,
     )

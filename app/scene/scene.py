@@ -20,7 +20,7 @@ from app.scene.mesh import Mesh, Teapot
 from app.scene.placement import Placement, finite_vec3
 
 _FITTED = Camera()
-_IMAGE_HEIGHT = 720
+_IMAGE_HEIGHT, MAX_TITLE = 720, 200
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,8 @@ class Scene:
     """The viewport, in pixels. See `size`."""
     pixel: Vec2 | None = None
     """The pixel whose ray is shown, counted from the top left corner."""
+    title: str = ""
+    """Stands over the pictures, as on a slide."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.mesh, Mesh | Teapot):
@@ -101,6 +103,8 @@ class Scene:
             object.__setattr__(self, "camera", starting_camera(self.corners))
         if self.point is not None:
             object.__setattr__(self, "point", finite_vec3(self.point, "the point"))
+        if not isinstance(self.title, str) or len(self.title) > MAX_TITLE:
+            raise InputError(f"the title must be text of up to {MAX_TITLE} characters")
         if self.image_size is not None:
             object.__setattr__(self, "image_size", checked_pixels(self.image_size))
         if self.pixel is not None:

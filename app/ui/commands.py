@@ -11,7 +11,9 @@ from app.conversion.snippets import FORMS
 from app.doctor.faults import FAULTS
 from app.doctor.lens_faults import LENS_FAULTS
 from app.doctor.pasted import with_fault, with_pasted
-from app.editor import actions, paging
+from app.editor import actions, deck, paging
+from app.files.resources import ASSETS
+from app.practice.tab import with_pasted_answer
 from app.ui.dialogs import Dialogs
 from app.ui.state import WindowState
 
@@ -34,7 +36,11 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
         return partial(action, editor, *more)
 
     def paste() -> None:
-        actions.consult_doctor(editor, with_pasted, imgui.get_clipboard_text() or "")
+        text = imgui.get_clipboard_text() or ""
+        if editor.display.has_problem:
+            editor.apply(with_pasted_answer(editor.display, text))
+        else:
+            actions.consult_doctor(editor, with_pasted, text)
 
     def copy(text: str, what: str) -> None:
         imgui.set_clipboard_text(text)
@@ -53,10 +59,10 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
         if by > 0 and editor.display.lesson and state.unread:
             state.scroll_to = state.scroll[1] + state.unread
         else:
-            paging.turn_page(editor, by)
+            deck.turn(editor, by)
 
     def step(by: int) -> None:
-        if editor.display.lesson:
+        if editor.display.lesson or deck.position(editor):
             turn(by)
         else:
             actions.step_camera(editor, by)
@@ -109,6 +115,7 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
         "play": Command("Learn: play the page's motion", "Space", act(paging.play_or_pause)),
         "right": Command("The next page, or the file's next camera", "Right", partial(step, 1)),
         "left": Command("The page or the camera before", "Left", partial(step, -1)),
+        "lecture": Command("A short lecture", "", partial(storage.open, ASSETS / "lecture")),
         "help": Command("Controls", "F1", dialogs.show_help),
     }
     for name, form in FORMS.items():

@@ -14,6 +14,7 @@ from app.figures.layout import VIEWS
 from app.files.cameras import CAMERA_SUFFIXES
 from app.files.meshes import MESH_SUFFIXES
 from app.maths.errors import InputError
+from app.maths.formatting import sentence
 from app.scene.display import STYLES
 from app.ui.file_dialog import FileDialog
 from app.ui.state import WindowState
@@ -21,6 +22,9 @@ from app.ui.theme import em
 from app.ui.widgets import button, checkbox, is_enter_pressed, label, words
 
 _OPENED = (*CAMERA_SUFFIXES, *MESH_SUFFIXES)
+_LAYERS = {"givens": "Givens", "mesh": "Mesh", "camera_axes": "Camera's axes", "answer": "Answer"}
+# Below this height a figure's text no longer scales with it, so a preview is drawn so.
+_PREVIEW_HEIGHT = 540
 _GESTURES = (
     ("Drag in the observer's view", "orbit the observer"),
     ("Right- or middle-drag", "pan"),
@@ -48,6 +52,9 @@ class Dialogs:
         path = self._editor.document.path
         self._folder = path.absolute().parent if path else Path.cwd()
         self._export = Options(size=(1920, 1080))
+        self._layers: dict[str, bool] = {}
+        self._preview: tuple[object, int | str] = (None, 0)
+        """What it shows, and its texture or why there is none."""
 
     @property
     def is_open(self) -> bool:
@@ -62,7 +69,8 @@ class Dialogs:
 
     def ask_to_export(self) -> None:
         self._export = replace(self._export, style=self._export.style or self._editor.display.style)
-        options = self._export_options
+        layers, options = self._editor.display.layers, self._export_options
+        self._layers = {name: getattr(layers, name) for name in _LAYERS}
         self._shown = FileDialog(
             "Export", self._folder, "figure.png", SUFFIXES, self._queue, options
         )
@@ -115,8 +123,41 @@ class Dialogs:
 
     def _queue(self, path: Path) -> None:
         state = self._state
-        options = replace(self._export, display=self._editor.display, rasterise=state.rasterise)
-        self._storage.export(path, options, state.draw_frame)
+        self._storage.export(
+            path, replace(self._as_on_screen(), rasterise=state.rasterise), state.draw_frame
+        )
+
+    def _as_on_screen(self) -> Options:
+        editor, display = self._editor, self._editor.display
+        if display.lesson:
+            display = replace(display, stop=display.place[0], page_id=display.place[1])
+        display = replace(display, layers=replace(display.layers, **self._layers))
+        has_matrix = self._export.matrix or (
+            self._export.view == "both" and editor.view.shows_view_matrix
+        )
+        shown = display.seen_from(editor.observer)
+        return replace(self._export, display=shown, matrix=has_matrix, screen_aspect=editor.aspect)
+
+    def _draw_preview(self) -> None:
+        options, (width, height) = self._as_on_screen(), self._export.size
+        if not (
+            self._state.upload and self._state.rasterise and 0 < height < 8 * width < 64 * height
+        ):
+            return
+        if (wanted := (options, self._editor.scene)) != self._preview[0]:
+            small = replace(
+                options, size=(round(_PREVIEW_HEIGHT * width / height), _PREVIEW_HEIGHT)
+            )
+            try:
+                image = self._state.rasterise(small.figure(self._editor.scene, small.shown))
+                self._preview = (wanted, self._state.upload(image))
+            except InputError as error:
+                self._preview = (wanted, sentence(str(error)))
+        if isinstance(shown := self._preview[1], str):
+            words(shown, "bad")
+            return
+        tall = min(em(13), imgui.get_content_region_avail().x * height / width)
+        imgui.image(imgui.ImTextureRef(shown), (tall * width / height, tall))
 
     def _export_options(self) -> None:
         options = self._export
@@ -130,7 +171,13 @@ class Dialogs:
         matrix = options.matrix ^ checkbox("Matrix beside it", options.matrix)
         imgui.same_line()
         clear = options.transparent ^ checkbox("Transparent", options.transparent)
+        label("show")
+        for name, title in _LAYERS.items():
+            self._layers[name] ^= checkbox(title, self._layers[name])
+            imgui.same_line()
+        imgui.new_line()
         self._export = Options(view, (width, height), matrix=matrix, transparent=clear, style=style)
+        self._draw_preview()
 
 
 def _modal(title: str, ems: float, draw: Callable[[], bool]) -> bool:

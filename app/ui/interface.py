@@ -3,6 +3,7 @@
 import math
 import time
 from collections import deque
+from functools import partial
 
 from imgui_bundle import imgui
 
@@ -24,7 +25,9 @@ from app.ui.widgets import is_enter_pressed
 
 SETTLING_SECONDS = 0.25
 """A turn of the wheel is one gesture until it has rested this long."""
-_FRAMES_TO_OPEN_A_MENU, _REPEAT_SECONDS = 4, 0.275
+_FRAMES_TO_OPEN_A_MENU, _FRAMES_TO_TAB, _REPEAT_SECONDS = 4, 3, 0.275
+# In Present, any screen is laid out as one of this size, so that it reads from the back of a room.
+_SLIDE = (1120, 630)
 _AXIS_KEYS = (imgui.Key.x, imgui.Key.y, imgui.Key.z)
 
 
@@ -54,17 +57,23 @@ class Interface:
     def frame(self, size: Size, density: float, ratio: float) -> Figure:
         """`ratio` is the number of framebuffer pixels in one of ImGui's units."""
         state, editor = self.state, self.state.editor
+        editor.keeps_text_size = state.is_presenting
+        if state.is_presenting:
+            density = max(density, min(size[0] / _SLIDE[0], size[1] / _SLIDE[1]))
         layout = self._layout(size, density)
+        editor.measure_panes = partial(self._layout, size, density)
         theme.set_style(Style(editor.display.style, layout.unit / ratio))
         self._start_frame()
         self._take_input(density, ratio, layout.status.y)
+        if self._was_typing and not sliders.is_typing() and imgui.is_key_pressed(imgui.Key.tab):
+            self._frames_to_hold = _FRAMES_TO_TAB
         if not state.is_presenting:
             if state.menu_to_open:
                 self._frames_to_hold = _FRAMES_TO_OPEN_A_MENU
             draw_menu_bar(state, self.commands)
         if layout.invitation:
             draw_reader(state, self.panes, layout, self.commands)
-        elif not state.is_presenting:
+        else:
             with theme.region("panel", layout.panel):
                 draw_panel(state, self.commands)
         self._run_after_typing()
@@ -111,7 +120,7 @@ class Interface:
             (size, density, editor.display.text_scale, self.state.splits),
             len(self.panes.images()),
         )
-        if editor.display.lesson:
+        if editor.display.lesson or editor.display.has_problem:
             layout = lay_out_page(*basics, has_menus=has_panel, images=images)
         else:
             layout = lay_out(
@@ -121,6 +130,7 @@ class Interface:
                 has_footer=view.shows_view_matrix,
                 controls_height=self.state.controls_height if has_room else None,
             )
+        layout = layout.with_title() if editor.scene.title else layout
         if min(layout.large.size) > 0:
             editor.aspect = layout.large.width / layout.large.height
             width, height = layout.card.size if layout.card else (0, 0)

@@ -1,6 +1,6 @@
 """Where things are in the window, in its framebuffer's pixels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from app.draw.marks import Rect, Size
@@ -44,6 +44,21 @@ class Layout:
     """On a page of Learn, where the thing to try stands. The panel then has its controls."""
     replay: Rect | None = None
     """Beneath that, the button that plays its motion."""
+    title: Rect | None = None
+
+    def with_title(self) -> "Layout":
+        """In a band that is taken from the top of the pictures."""
+        band = min(round(40 * self.unit), self.large.height // 4)
+        width = self.equations.x if self.invitation else self.large.width
+        top = self.large.y + band
+
+        def lowered(rect: Rect) -> Rect:
+            return rect._replace(y=top, height=rect.y + rect.height - top) if rect.y < top else rect
+
+        title = Rect(0, self.large.y, width, band)
+        return replace(
+            self, title=title, large=lowered(self.large), small=tuple(map(lowered, self.small))
+        )
 
     @property
     def card(self) -> Rect | None:
@@ -89,6 +104,12 @@ def lay_out(
         small = [Rect(gap + i * (wide + gap), bottom - tall, wide, tall) for i in range(images)]
         x = gap + images * (wide + gap)
         block = Rect(x, bottom - tall, left - x, tall)
+        if not has_panel:  # In a lecture, the eye, the target and up stay in sight.
+            wide = min(round(330 * unit), block.width // 2)
+            block, panel = (
+                block._replace(width=block.width - wide),
+                Rect(left - wide, block.y, wide, tall),
+            )
         dividers.append(Divider("strip", Rect(0, bottom - strip, left, gap), False))
     else:
         large, wide = Rect(0, top, left, room), panel_width - 2 * gap

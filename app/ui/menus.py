@@ -19,6 +19,9 @@ _LAYERS = {
     "cameras": "The file's cameras",
     "image_ground": "Grid and axes in the image",
     "boxes": "A labelled cube and a row of boxes",
+    "camera_axes": "The camera's axes",
+    "answer": "The answer: equations and numbers",
+    "givens": "The givens",
     "near_image": "The image on the near plane",
 }
 _STEPS = {imgui.Dir.left: -1, imgui.Dir.right: 1}
@@ -156,6 +159,7 @@ def _example_items(editor: Editor, commands: Mapping[str, Command]) -> None:
         if imgui.menu_item_simple(preset.title):
             paging.load_preset(editor, name)
     imgui.separator()
+    _items(editor, commands, "lecture")
     _menu("Break it", lambda: _group_items(editor, commands, "break"))
 
 

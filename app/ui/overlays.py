@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from imgui_bundle import imgui
 
-from app.editor import actions, paging
+from app.editor import actions, deck, paging
 from app.editor.editor import Editor
 from app.equations.terms import Page
 from app.figures.tabs import TAB_NAMED
@@ -48,7 +48,7 @@ def draw_overlays(
             _divider(state.splits, divider, layout)
         with region("status", layout.status, is_bar=True):
             _status(state)
-    if pane := panes.shown.get("camera"):
+    if (pane := panes.shown.get("camera")) and not editor.display.has_problem:
         fix = fix_for(editor.scene)
         # Looking for one takes time, so it waits until a drag is over.
         is_dragged = is_moving and editor.scene is not editor.history.present[0]
@@ -61,8 +61,8 @@ def draw_overlays(
                     actions.make_room(editor)
     if not layout.invitation:
         with region("header", layout.header, is_bar=True):
-            _header(editor, panes.page(is_moving), commands)
-    if layout.footer.height and not layout.invitation:
+            _header(state, panes.page(is_moving), commands)
+    if layout.footer.height and not (layout.invitation or state.is_presenting):
         with region("footer", layout.footer, is_bar=True):
             _footer(editor)
     if text := _trouble(editor):
@@ -100,8 +100,9 @@ def _divider(splits: Splits, divider: Divider, layout: Layout) -> None:
             setattr(splits, divider.name, share)
 
 
-def _header(editor: Editor, page: Page, commands: Mapping[str, Command]) -> None:
-    if not editor.view.shows_view_matrix:
+def _header(state: WindowState, page: Page, commands: Mapping[str, Command]) -> None:
+    editor = state.editor
+    if state.is_presenting or not (editor.view.shows_view_matrix and editor.display.layers.answer):
         inline(page.title.upper(), "muted")
         return
     is_ours = editor.display.convention == "opengl"
@@ -149,7 +150,13 @@ def _status(state: WindowState) -> None:
         if button("Not now", "It stays in the File menu."):
             storage.offer = None
     else:
-        idle = f"{TAB_NAMED[editor.display.tab].hint} F1 lists every control."
+        slide = deck.position(editor)
+        idle = (
+            f"Scene {slide}. PageDown goes on, and F11 presents."
+            if slide
+            else TAB_NAMED[editor.display.tab].hint
+        )
+        idle += " F1 lists every control."
         inline(state.hint or idle, "muted")
 
 

@@ -28,6 +28,7 @@ from app.ui.widgets import (
     minor_section,
     printable,
     section,
+    text_grid,
     words,
 )
 from app.viewer import controls as data
@@ -42,10 +43,12 @@ def draw_panel(state: WindowState, commands: Mapping[str, Command]) -> None:
     drawer.draw_all(data.pose_sliders(editor.scene, editor.display))
     if editor.scene.camera != before and not imgui.is_mouse_dragging(0, 2):
         actions.make_room(editor)
+    if state.is_presenting:
+        return
     imgui.dummy((0, em(0.1)))
     tab_buttons(editor)
     imgui.separator()
-    if editor.display.lesson:
+    if editor.display.lesson or editor.display.has_problem:
         return
 
     imgui.begin_child(editor.display.tab)
@@ -64,7 +67,9 @@ def tab_buttons(editor: Editor) -> None:
             if TABS[name].has_lessons:
                 paging.open_learn(editor)
             else:
-                editor.set_display(tab=name)
+                editor.set_display(
+                    tab=name, board=None if TABS[name].has_problems else editor.display.board
+                )
 
 
 class ControlDrawer:
@@ -102,6 +107,11 @@ class ControlDrawer:
                     f"##{name}", printable(text), (-1, em(5.6))
                 )
                 self._use(change, typed if is_changed else None)
+            case data.Grid(cells, columns, change, submit):
+                typed_cells, is_entered = text_grid(cells, columns)
+                self._use(change, typed_cells)
+                if is_entered and typed_cells is None:
+                    self._apply(submit)
             case data.Listing(length, chosen, text_of, change):
                 self._use(change, listing(length, chosen, text_of))
             case data.Button():

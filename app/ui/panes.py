@@ -10,7 +10,7 @@ from app.draw.theme import Style
 from app.draw.typeset import scrolled, typeset, typeset_column
 from app.editor import paging
 from app.equations.terms import Page, Prose, in_notation, said
-from app.figures.tabs import OBSERVER_TITLE, Extras, observer_picture, view_of
+from app.figures.tabs import Extras, observer_picture, shown_pages, title_picture, view_of
 from app.files.teapot import as_mesh
 from app.scene.display import Display, Place
 from app.scene.draft import has_draft
@@ -56,7 +56,12 @@ class Panes:
     def figure(self, layout: Layout, density: float, is_moving: bool, seconds: float) -> Figure:
         """`seconds` have passed since the last one."""
         editor, display = self._editor, self._editor.display
-        subject = (editor.scene.mesh, display.on_board and display.lesson, editor.view.can_orbit)
+        subject = (
+            editor.scene.mesh,
+            display.on_board and display.lesson,
+            editor.view.can_orbit,
+            display.has_problem and display.practice.kind,
+        )
         share = seconds / (_PAGE_GLIDE_SECONDS if display.lesson else _GLIDE_SECONDS)
         self.observer = self.glide.towards(editor.observer, subject, share, at_once=is_moving)
         style = Style(display.style, min(density, layout.unit), max(1, layout.unit / density))
@@ -78,6 +83,8 @@ class Panes:
             self._image_panes(rooms[1:], style, is_moving)
             if not layout.invitation:
                 self._equations_pane(layout, style, is_moving)
+            if layout.title:
+                self._add("title", layout.title, title_picture, editor.scene.title, style=style)
         return Figure(layout.size, style.colour("panel"), list(self.shown.values()))
 
     def _for_images(self) -> tuple[Scene, Display]:
@@ -86,11 +93,11 @@ class Panes:
 
     def _observer_pane(self, rect: Rect, style: Style, layout: Layout, spotlight: bool) -> None:
         state, editor = self._state, self._editor
-        display, title = editor.display.seen_from(self.observer), OBSERVER_TITLE
+        display, title = editor.display.seen_from(self.observer), "OBSERVER"
         if rect != layout.large:  # Labels and bold lines would fill this view.
             display = replace(display, layers=replace(display.layers, labels=False))
             style = Style(style.theme, _SMALL_SCALE * style.scale, style.text_scale / _SMALL_SCALE)
-        if display.lesson:
+        if layout.invitation:
             title = "SEEN FROM OUTSIDE" * bool(layout.small)
         has_gizmo = (state.has_gizmo or state.is_mesh_selected) and not state.is_presenting
         card = layout.card
@@ -111,7 +118,10 @@ class Panes:
             self._at_rest = (scene, display)
         quick = has_draft(as_mesh(scene.mesh)) and (scene, display) != self._at_rest
         for index, (image, room) in enumerate(zip(self.images(), rooms, strict=True)):
-            name, rect = f"image {index + 1}" if index else "camera", image_rect(room, scene.camera)
+            name, rect = (
+                f"image {index + 1}" if index else "camera",
+                image_rect(room, (image.scene or scene).camera),
+            )
             self._add(name, rect, image_picture, image, scene, display, style=style, quick=quick)
 
     def _equations_pane(self, layout: Layout, style: Style, is_moving: bool) -> None:
@@ -144,14 +154,23 @@ class Panes:
         text = self._remember(
             "text", typeset_column, page, width, style, em, state.hovered, is_open
         )
-        self._memory["length"] = ((display.place, self._editor.scene), text.size[1])
+        self._memory["length"] = (
+            (
+                display.place,
+                display.tab,
+                display.practice.kind,
+                display.practice.seed,
+                self._editor.scene,
+            ),
+            text.size[1],
+        )
         has_grown = before and before[0] == self._memory["length"][0] and before[1] < text.size[1]
         if before and has_grown:  # A proof is shown from its start, and a new step at the end.
             state.scroll_to = max(0, round(min(text.size[1] - rect.height, before[1] - 3 * em)))
         self.text_size = text.size
         self._add("equations", rect, scrolled, text, state.scroll)
 
-        invitation = f"Try this. {paging.page_of(self._editor).invitation}"
+        invitation = "Try this. " * bool(display.lesson) + paging.page_of(self._editor).invitation
         words = Page("", [said(invitation)], symbols=paging.page_of(self._editor).symbols)
         largest = 0.95 * em / style.text_size(1)
         add = partial(self._add, "invitation", beneath, style=style, largest=largest)
@@ -172,7 +191,7 @@ class Panes:
 
 
 def _equations(scene: Scene, display: Display) -> Page:
-    return view_of(scene, display).equations(scene, display, 3)
+    return shown_pages([view_of(scene, display)], scene, display)[0]
 
 
 def _images(place: Place, scene: Scene, display: Display) -> Sequence[CameraImage]:

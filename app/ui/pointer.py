@@ -104,13 +104,16 @@ class Pointer:
         state.hovered = picture.tag_at((mouse.position[0] - rect.x, mouse.position[1] - rect.y))
         if name == "observer":
             self._find_handle(mouse.position, rect, shown)
-        hints = {"observer": editor.view.hint, "camera": _IMAGE_HINT}
+        # A problem's images are not of the user's camera, so they must not move it.
+        hints = {"observer": editor.view.hint} | (
+            {} if editor.display.has_problem else {"camera": _IMAGE_HINT}
+        )
         about_pane = hints.get(name, _EQUATIONS_HINT if picture.regions else "")
         state.hint = self.handle.hint if self.handle else about_pane
         if name == "observer" and mouse.wheel:
             at, aspect = _ndc(mouse.position, rect), rect.width / rect.height
             editor.set_observer(gestures.zoom(editor.observer, aspect, at, mouse.wheel))
-        elif name == "camera" and mouse.wheel and not scene.camera.problem:
+        elif name in hints and mouse.wheel and not scene.camera.problem:
             editor.apply(replace(scene, camera=gestures.dolly(scene.camera, mouse.wheel)))
         if mouse.pressed is not None and name in hints:
             editor.commit()

@@ -6,11 +6,12 @@ from imgui_bundle import imgui
 
 from app.draw.marks import Rect
 from app.draw.typeset import WHY
-from app.editor import actions, paging
+from app.editor import actions, deck, paging
 from app.editor.editor import Editor
 from app.equations.markup import renamed_in_prose
 from app.equations.plain import unmarked_prose
 from app.lessons.course import COURSE, PAGES
+from app.practice.tab import TITLES, with_problem
 from app.scene.display import Place
 from app.ui.commands import Command
 from app.ui.layout import Layout
@@ -19,7 +20,7 @@ from app.ui.panel import ControlDrawer, tab_buttons
 from app.ui.panes import EXAMPLE, Panes
 from app.ui.state import WindowState
 from app.ui.theme import em, packed, region, rgba
-from app.ui.widgets import button, button_width, checkbox, to_the_right, tooltip
+from app.ui.widgets import button, button_width, checkbox, choice, inline, to_the_right, tooltip
 
 
 def draw_reader(
@@ -27,20 +28,22 @@ def draw_reader(
 ) -> None:
     editor = state.editor
     state.has_gizmo = False
-    if layout.replay and paging.page_of(editor).motion_count(editor.scene):
+    if layout.replay and editor.display.lesson:
         with region("replay", layout.replay, is_bar=True):
-            if button("Pause###play" if editor.is_playing else "Play###play", "Space"):
-                paging.play_or_pause(editor)
+            _page_buttons(state, commands)
     with region("text", layout.equations, is_bare=True, is_lowest=True):
         _text(state, panes, layout.equations)
     with region("controls", layout.panel):  # After the text, which may light a slider.
         _controls(state, commands)
     with region("pages", layout.footer):
-        _progress_bar(editor)
-        _turning(editor, commands)
+        if editor.display.lesson:
+            _progress_bar(editor)
+            _turning(editor, commands)
+        elif editor.display.has_problem:
+            _problem_choice(editor)
     if layout.header.height:
         with region("header", layout.header, is_bar=True):
-            _header(editor, commands)
+            _header(editor)
 
 
 def _controls(state: WindowState, commands: Mapping[str, Command]) -> None:
@@ -55,10 +58,46 @@ def _controls(state: WindowState, commands: Mapping[str, Command]) -> None:
     imgui.end_child()
 
 
+def _page_buttons(state: WindowState, commands: Mapping[str, Command]) -> None:
+    editor = state.editor
+    lesson = COURSE[editor.display.place[0]]
+    if paging.page_of(editor).motion_count(editor.scene):
+        if button("Pause###play" if editor.is_playing else "Play###play", "Space"):
+            paging.play_or_pause(editor)
+        imgui.same_line()
+    if state.is_presenting:
+        return
+    if button("LaTeX", "Copy this page. Ctrl+L"):
+        editor.attempt(commands["latex"].run)
+    imgui.same_line()
+    if PAGES[editor.display.place] is lesson.pages[-1] and button("Try a problem ▸", chosen=True):
+        editor.apply(with_problem(editor.display, lesson.practice, editor.display.practice.seed))
+
+
+def _problem_choice(editor: Editor) -> None:
+    display, attempt = editor.display, editor.display.practice
+    imgui.dummy((0, em(0.3)))
+    number, spacing = f"No. {attempt.seed}", imgui.get_style().item_spacing.x
+    spare = sum(button_width(text) + spacing for text in ("◀", "Another ▶", number))
+    imgui.begin_child("kind", (-spare, imgui.get_frame_height()))
+    if kind := choice("kind of problem", attempt.kind, TITLES):
+        editor.apply(with_problem(display, kind, attempt.seed))
+    imgui.end_child()
+    imgui.same_line()
+    if button("◀", "The problem before.", enabled=attempt.seed > 1):
+        editor.apply(with_problem(display, attempt.kind, attempt.seed - 1))
+    imgui.same_line()
+    inline(number)
+    imgui.same_line()
+    if button("Another ▶", "The next problem of this kind."):
+        editor.apply(with_problem(display, attempt.kind, attempt.seed + 1))
+
+
 def _text(state: WindowState, panes: Panes, rect: Rect) -> None:
     """ImGui only scrolls it. The text itself is a picture beneath."""
     ratio, place = imgui.get_io().display_framebuffer_scale.x or 1, state.editor.display.place
-    imgui.begin_child(str(place), window_flags=imgui.WindowFlags_.horizontal_scrollbar)
+    name = f"{state.editor.display.tab} {place}"
+    imgui.begin_child(name, window_flags=imgui.WindowFlags_.horizontal_scrollbar)
     imgui.dummy((panes.text_size[0] / ratio, panes.text_size[1] / ratio))
     if state.scroll_to is not None:
         imgui.set_scroll_y(state.scroll_to / ratio)
@@ -70,7 +109,10 @@ def _text(state: WindowState, panes: Panes, rect: Rect) -> None:
         at = imgui.get_mouse_pos()
         state.hovered = pane.picture.tag_at((at.x * ratio - rect.x, at.y * ratio - rect.y))
         state.spotlight, state.hint = True, "Point at a formula to light it up in the picture."
-        if state.hovered in (WHY, EXAMPLE):
+        link = next((each for each in PAGES if "/".join(each) == state.hovered), None)
+        if link and imgui.is_mouse_clicked(0):
+            paging.open_page(state.editor, link)
+        if link or state.hovered in (WHY, EXAMPLE):
             imgui.set_mouse_cursor(imgui.MouseCursor_.hand)
         if state.hovered == WHY and imgui.is_mouse_clicked(0):
             state.open_proof = None if state.open_proof == place else place
@@ -79,11 +121,11 @@ def _text(state: WindowState, panes: Panes, rect: Rect) -> None:
     imgui.end_child()
 
 
-def _header(editor: Editor, commands: Mapping[str, Command]) -> None:
+def _header(editor: Editor) -> None:
     tab_buttons(editor)
     display, names = editor.display, f"{' '.join(editor.display.notation)} ▾"
-    has_room = to_the_right(em(5.1) + button_width(names) + button_width("LaTeX"))
-    if has_room:
+    has_room = to_the_right(em(4.6) + button_width(names))
+    if has_room and display.lesson:
         if checkbox("Exact", display.exact, "Fractions and roots in place of decimals."):
             editor.set_display(exact=not display.exact)
         imgui.same_line()
@@ -94,9 +136,6 @@ def _header(editor: Editor, commands: Mapping[str, Command]) -> None:
     if imgui.begin_popup("notation"):
         notation_items(editor)
         imgui.end_popup()
-    imgui.same_line()
-    if has_room and button("LaTeX", "Copy this page. Ctrl+L"):
-        editor.attempt(commands["latex"].run)
 
 
 def _progress_bar(editor: Editor) -> None:
@@ -118,16 +157,17 @@ def _progress_bar(editor: Editor) -> None:
 
 def _turning(editor: Editor, commands: Mapping[str, Command]) -> None:
     place, is_waiting = editor.display.place, paging.has_motion_waiting(editor)
-    if button("◀ Back", "PageUp, or Left", enabled=place != paging.PLACES[0]):
-        paging.turn_page(editor, -1)
+    slide = deck.position(editor)
+    if button("◀ Back", "PageUp, or Left", enabled=bool(slide) or place != paging.PLACES[0]):
+        commands["back"].run()
     imgui.same_line()
     imgui.set_next_item_width(-button_width("Next ▶") - imgui.get_style().item_spacing.x)
-    lesson = f"{_number(place)}  {COURSE[place[0]].title}"
+    lesson = f"{_number(place)}  {COURSE[place[0]].title}" + f"  ({slide})" * bool(slide)
     if imgui.begin_combo("##page list", lesson, imgui.ComboFlags_.height_largest):
         _page_list(editor)
         imgui.end_combo()
     imgui.same_line()
-    has_more = is_waiting or place != paging.PLACES[-1]
+    has_more = is_waiting or bool(slide) or place != paging.PLACES[-1]
     if button("Next ▶", enabled=has_more, chosen=True):
         commands["next"].run()
 

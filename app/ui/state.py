@@ -43,4 +43,5 @@ class WindowState:
     is_presenting: bool = False
     draw_frame: Callable[[], None] = lambda: None
     rasterise: "Callable[[Figure], Image] | None" = None
-    """These two are for exports, which draw with the window's context."""
+    upload: "Callable[[Image], int] | None" = None
+    """Gives the one texture for a preview. All three need the window's context."""

@@ -1,6 +1,6 @@
 """Small pieces that the panels share."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from imgui_bundle import imgui
@@ -184,3 +184,19 @@ def matrix_table(matrix: Array) -> None:
             imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + room - imgui.calc_text_size(text).x)
             imgui.text_colored(rgba("text" if value else "muted"), text)
         imgui.end_table()
+
+
+def text_grid(cells: Sequence[str], columns: int) -> tuple[list[str] | None, bool]:
+    """The cells if one has changed, and whether Enter was pressed in one."""
+    gaps = (columns - 1) * imgui.get_style().item_spacing.x
+    width, typed, is_entered = (imgui.get_content_region_avail().x - gaps) / columns, [], False
+    for index, cell in enumerate(cells):
+        if index % columns:
+            imgui.same_line()
+        imgui.set_next_item_width(max(width, 1))
+        _, text = imgui.input_text(
+            f"##cell {index + 1}", printable(cell), imgui.InputTextFlags_.auto_select_all
+        )
+        typed.append(text.replace("\t", " ")[:2000])
+        is_entered |= imgui.is_item_deactivated() and is_enter_pressed()
+    return (None if typed == list(cells) else typed), is_entered

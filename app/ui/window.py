@@ -16,7 +16,7 @@ from app.editor.editor import Editor
 from app.editor.recovery import Recovery
 from app.editor.storage import Storage
 from app.files.teapot import as_mesh
-from app.gpu.canvas import Canvas
+from app.gpu.canvas import Canvas, Preview
 from app.gpu.context import flush_of
 from app.gpu.painter import Painter
 from app.scene.display import Display
@@ -48,6 +48,7 @@ class Window(WindowConfig):
         self._state = WindowState(
             self.editor, self._storage, draw_frame=self._draw, rasterise=self._rasterise
         )
+        self._state.upload = Preview(self.ctx).upload
         self._signal, self._is_pending, self._flush = 0, False, flush_of(self.ctx)
         self._painter = Painter(self.ctx)
         self._canvas = Canvas(self._painter)

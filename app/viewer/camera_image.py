@@ -60,6 +60,8 @@ class CameraImage:
     has_boxes: bool = False
     pixel: Vec2 | None = None
     """One of the scene's viewport, to mark."""
+    scene: Scene | None = None
+    """If it is not of the open scene."""
 
 
 def image_of(scene: Scene, title: str = "CAMERA'S IMAGE") -> CameraImage:
@@ -80,7 +82,7 @@ def image_picture(
     quick: bool = False,
 ) -> Picture:
     """With a title, it also says why it is empty. Without, it is the image and nothing else."""
-    title, mvp = image.title, image.mvp
+    title, mvp, scene = image.title, image.mvp, image.scene or scene
     if mvp is None:
         sketch = Sketch(np.eye(4), size, style)
         _draw_frame(sketch, title)
@@ -96,12 +98,17 @@ def image_picture(
                 draw_axes(sketch, np.full(3, axis_length(*sphere_of_all(scene))), space="")
     with sketch.through(mvp.world_from_model):
         pen, is_shaded = Pen("mesh", 1, 0.9), display.surface == "shaded"
-        sketch.wire(as_mesh(scene.mesh), pen, display.hidden_lines, is_shaded=is_shaded)
+        if display.layers.mesh:
+            sketch.wire(as_mesh(scene.mesh), pen, display.hidden_lines, is_shaded=is_shaded)
     if display.layers.boxes or image.has_boxes:
         with sketch.through(np.eye(4), clip_plane=PLANES[5] @ clip_from_world):
             draw_boxes(sketch, scene, display.world_up)
     if image.pixel and title:
-        x, y = np.multiply(image.pixel, size) / scene.size
+        x, y = np.clip(
+            np.multiply(image.pixel, size) / scene.size,
+            9 * style.scale,
+            np.subtract(size, 9 * style.scale),
+        )
         for dx, dy in 8 * style.scale * np.eye(2):
             sketch.flat_line((x - dx, y - dy), (x + dx, y + dy), Pen("pasted", 2))
     if display.marks_point or image.marks_point:

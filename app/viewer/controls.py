@@ -79,6 +79,16 @@ class TextBox(NamedTuple):
     change: Callable[[str], Change]
 
 
+class Grid(NamedTuple):
+    """Cells to type into, row by row."""
+
+    cells: Sequence[str]
+    columns: int
+    change: Callable[[Sequence[str]], Change]
+    submit: Callable[[], Change]
+    """For Enter."""
+
+
 class Listing(NamedTuple):
     """Only the rows in sight are asked for their text, so it may be long."""
 
@@ -135,6 +145,7 @@ Control: TypeAlias = (
     | Switch
     | Choice
     | TextBox
+    | Grid
     | Listing
     | Button
     | Menu

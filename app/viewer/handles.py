@@ -16,6 +16,7 @@ from app.scene.display import WORLD_AXES, Display
 from app.scene.edits import turn_mesh, with_camera, with_pose
 from app.scene.observer import Observer
 from app.scene.scene import Scene
+from app.viewer.controls import Change
 from app.viewer.rig import UP_ARMS, arm_length, frustum_of, is_drawable, up_tip
 from app.viewer.surroundings import ground_height, sphere_of_all
 
@@ -30,7 +31,7 @@ class Handle(NamedTuple):
     id: str
     position: VectorLike
     hint: str
-    move: Callable[[Array, bool], Scene]
+    move: Callable[[Array, bool], Change]
     """The scene with it at that place in the world, or snapped to a round one near by."""
     along: VectorLike | None = None
     """The one direction in which it can move, if it is not free."""

@@ -18,6 +18,7 @@ from app.viewer.controls import (
     Button,
     Control,
     Fold,
+    Grid,
     MatrixTable,
     Pair,
     Row,
@@ -51,7 +52,9 @@ class SceneView(WorldView):
             yield from _mesh_file(scene, scene.mesh, display)
         yield Fold("Planes and projection matrix", lambda: _projection(scene, display))
         yield Fold(scene.mesh_name.capitalize(), lambda: _mesh(scene), shows_gizmo=True)
-        yield Fold("Observer", lambda: _observer(scene, display, self.observer(scene, display)))
+        yield Fold(
+            "Observer and title", lambda: _observer(scene, display, self.observer(scene, display))
+        )
         yield from _remarks(scene)
 
 
@@ -178,4 +181,8 @@ def _observer(scene: Scene, display: Display, observer: Observer) -> Iterator[Co
     look = Button("Look from the camera", "The observer takes the camera's place.", "look")
     yield Row(
         [look, Button("Put the camera here", "The camera takes the observer's place.", "put")]
+    )
+    yield Row(
+        [Grid([scene.title], 1, lambda cells: replace(scene, title=cells[0]), lambda: scene)],
+        "title",
     )

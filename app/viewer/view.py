@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import ClassVar
 
 from app.draw.sketch import Sketch
-from app.equations.terms import Page
+from app.equations.terms import Line, Page
+from app.equations.working import Working
 from app.scene.display import Display, Place
+from app.scene.edits import gaze_of
 from app.scene.observer import FRAMED_ASPECT, Observer
 from app.scene.scene import Scene
 from app.viewer.camera_image import CameraImage
@@ -28,6 +30,7 @@ class View(ABC):
     """If its equations do, they wait until a drag is over when the mesh is huge."""
     picks_pixels = False
     """Whether a click in the camera's image shows that pixel's ray."""
+    shows_point = False
     is_fixed = False
     """Whether its picture is a chart, which no observer moves."""
     links: ClassVar[Mapping[str, Place]] = {}
@@ -68,6 +71,15 @@ class View(ABC):
     def images(self, scene: Scene, display: Display) -> Sequence[CameraImage]:
         """Beside the observer's pane. The first is the camera's own."""
         return ()
+
+    def givens(self, scene: Scene, display: Display) -> Sequence[Line]:
+        """The numbers that it starts from."""
+        w, camera = Working(4), scene.camera
+        aim = ("f", gaze_of(camera)) if display.gaze else ("target", camera.target)
+        lines = [w.line(f"eye = # ; {aim[0]} = # ; up = #", camera.eye, aim[1], camera.up)]
+        if display.marks_point or self.shows_point:
+            lines.append(w.line("p = #", scene.probe))
+        return lines
 
     def caption(self, scene: Scene, display: Display) -> str:
         """For a figure that has no equations beside it."""

@@ -63,12 +63,15 @@ def surface(cli, tmp_path):
         "convert": app.convert(app.Camera(), "opencv"),
         "check_look_at": app.check_look_at(lambda *pose: -pyrr_view(*pose)),
         "diagnose": found,
+        "check_perspective": app.check_perspective(lambda *lens: -app.perspective(*lens)),
+        "exercise": app.exercise("view"),
     }
     objects = results | {
         "diagnose reading": found.readings[0],
         "diagnose lens": found.lenses[0],
         "diagnose trace": found.trace,
         "load_cameras": app.load_cameras(tmp_path),
+        "exercise mark": app.exercise("eye").mark("1 2 3"),
         "Mesh": app.Mesh([(0, 0, 0)]),
         "Observer": app.Observer((1, 1, 1), (0, 0, 0)),
         "Scene.bases": app.Scene().bases,

@@ -285,7 +285,7 @@ def test_the_controls_of_the_scene_tab(puppet, editor):
     start = puppet.position_of("mesh")
     puppet.drag(start, np.add(start, (0, -40)))
     assert editor.scene.placement.position[1] > 0.5
-    puppet.click("Teapot", "Observer")
+    puppet.click("Teapot", "Observer and title")
     puppet.fill("looks at y", "-3")
     assert editor.observer.target[1] == -3
 

@@ -9,7 +9,8 @@ from imgui_bundle import imgui
 
 from app.doctor.faults import FAULTS
 from app.editor import paging
-from app.scene.display import LESSONS, TABS
+from app.practice.tab import with_problem
+from app.scene.display import LESSONS, PROBLEM_KINDS, TABS
 from app.scene.presets import PRESETS
 
 SEEDS = int(os.environ.get("MONKEY_SEEDS", 4))
@@ -69,6 +70,7 @@ def act(puppet, chance):
             lambda: editor.set_display(tab="learn", stop=chance.choice(list(LESSONS)), board=None),
             *[lambda: paging.open_page(editor, chance.choice(paging.PLACES))] * 2,
             lambda: editor.set_display(exact=chance.random() < 0.5, gaze=chance.random() < 0.5),
+            lambda: editor.apply(with_problem(editor.display, chance.choice(PROBLEM_KINDS), 3)),
             lambda: editor.attempt(
                 puppet.interface.commands[f"break {chance.choice(list(FAULTS))}"].run
             ),

@@ -1,0 +1,31 @@
+"""`lookat-lab worksheet`: a sheet of problems, and its key."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.practice.problem import KINDS
+from app.practice.worksheet import MAX_PROBLEMS, worksheet
+
+EXAMPLES = """
+  lookat-lab worksheet --seed 7 -o sheet.pdf --key key.pdf
+  lookat-lab worksheet --seed 7 --kinds view,pixel --count 4 -o sheet.tex
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", type=Path, required=True, metavar="SHEET", help=".pdf, or .tex to edit")
+    add("--key", type=Path, metavar="KEY", help="also write the worked solutions")
+    add("--seed", type=int, default=1, metavar="N", help="another seed gives other problems (1)")
+    add("--kinds", default=",".join(KINDS), metavar="A,B", help=f"from {', '.join(KINDS)} (all)")
+    add(
+        "--count",
+        type=int,
+        metavar="N",
+        help=f"problems in all, up to {MAX_PROBLEMS} (one of each kind)",
+    )
+
+
+def run(args: Namespace) -> int:
+    worksheet(args.output, args.seed, args.kinds.replace(",", " ").split(), args.count, args.key)
+    return 0

@@ -1,0 +1,40 @@
+"""A class's results as CSV that a spreadsheet shows as plain text."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+COLUMNS = (
+    "file",
+    "function",
+    "fault",
+    "wrong",
+    "tried",
+    "example",
+    "explanation",
+    "fix",
+    "right_as",
+)
+# A spreadsheet that has no byte order mark to go by reads these as mojibake.
+_PLAIN = str.maketrans({"−": "-", "×": "x", "·": "*", "°": " degrees", "ᵀ": "^T"})
+
+
+def as_csv(rows: Iterable[Mapping[str, Any]]) -> str:
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    stream.write(",".join(COLUMNS) + "\n")
+    writer.writerows([_cell(name, row[name]) for name in COLUMNS] for row in rows)
+    return stream.getvalue()
+
+
+def _cell(name: str, value: Any) -> str | int:
+    if value is None or isinstance(value, int):
+        return "" if value is None else value
+    if name == "example":
+        given = ((key, part) for key, part in value.items() if key not in ("returned", "expected"))
+        value = " ".join(f"{key} {part}" for key, part in given)
+    text = " ".join(value if isinstance(value, list) else value.split())
+    text = text if name == "file" else text.translate(_PLAIN)
+    # What starts like a formula would be run as one.
+    return "'" * text.startswith(("=", "+", "-", "@", *"\uff1d\uff0b\uff0d\uff20")) + text

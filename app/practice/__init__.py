@@ -1,0 +1,1 @@
+"""Practice: seeded problems, marking that names the mistake, and worksheets."""

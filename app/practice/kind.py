@@ -1,0 +1,87 @@
+"""What a kind of problem is made of."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line
+from app.equations.working import Working
+from app.maths.vectors import Array
+from app.practice.dice import Dice
+from app.scene.display import Place
+from app.scene.observer import Observer
+from app.viewer.camera_image import CameraImage
+
+Given: TypeAlias = dict[str, Any]
+"""As in the JSON."""
+YOURS, RIGHT = Pen("pasted", 2.6), Pen("good", 2.6)
+
+
+class Slip(NamedTuple):
+    """A common mistake, and the answer that it gives."""
+
+    name: str
+    step: str
+    """The first that goes wrong, as in "the last column"."""
+    explanation: str
+    place: Place
+    """The page of Learn that teaches that step."""
+    answer: Any
+
+
+class Step(NamedTuple):
+    hint: str
+    lines: Sequence[Line]
+
+
+class Kind(ABC):
+    """A change to `draw_given`, or to the mistakes that `slips` lists, changes the problems."""
+
+    title: str
+    task: str
+    shape: tuple[int, ...]
+    """Of the answer. Empty for a name."""
+    place: Place
+    has_figure = True
+    rounds_its_answer = False
+    """Whether a whole number may come of rounded working, as a pixel does."""
+
+    @abstractmethod
+    def draw_given(self, dice: Dice) -> Given | None:
+        """None to throw again."""
+
+    @abstractmethod
+    def givens(self, w: Working, given: Given) -> Iterable[Line]: ...
+
+    @abstractmethod
+    def solve(self, given: Given) -> Any: ...
+
+    @abstractmethod
+    def steps(self, w: Working, given: Given) -> Iterable[Step]: ...
+
+    @abstractmethod
+    def slips(self, given: Given) -> Iterable[Slip]: ...
+
+    @abstractmethod
+    def unnamed_slip(self, given: Given, answer: Any, is_wrong: Array) -> Slip:
+        """What can be said of a wrong answer that none of `slips` gives."""
+
+    def comparable(self, answer: Array) -> Array:
+        """Without what makes no difference."""
+        return answer
+
+    def carried_error(self, given: Given, decimals: int) -> Array | float:
+        """How far the answer may move if the steps before it were rounded to that many."""
+        return 0.0
+
+    @abstractmethod
+    def observer(self, given: Given, answer: Any, aspect: float) -> Observer: ...
+
+    @abstractmethod
+    def draw(self, sketch: Sketch, given: Given, answer: Any, observer: Observer) -> None:
+        """The givens alone. With an answer, also that and the right one."""
+
+    def images(self, given: Given, answer: Any) -> list[CameraImage]:
+        """For a wrong answer."""
+        return []

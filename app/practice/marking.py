@@ -1,0 +1,98 @@
+"""Reads an answer as it was typed or pasted, and finds the mistake in it."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from app.doctor.faults import FAULTS
+from app.doctor.printed import MAX_BYTES, read_paste
+from app.doctor.printed.entries import Entry, find_entries
+from app.doctor.printed.tidy import plain_notation, unreadable_part, without_labels
+from app.maths.errors import InputError
+from app.maths.vectors import Array, length
+from app.practice.kind import Given, Kind, Slip
+from app.practice.views import FAULT_CHOICES
+
+# With fewer decimals than this, no rounding is carried from one step to the next.
+_FEWEST_DECIMALS = 2
+_NOISE, _LARGEST = 1e-6, 1e12
+
+
+class Answer(NamedTuple):
+    values: Any
+    """An array of the kind's shape, or a fault's name."""
+    decimals: int | None = None
+    """The most that any number has. None if all are whole numbers, fractions or roots."""
+
+
+def read_answer(kind: Kind, text: str) -> Answer:
+    """Raises `InputError` if it has another shape than the answer."""
+    if len(text) > MAX_BYTES:
+        raise InputError("the answer is too large: the limit is 1 MB")
+    if not kind.shape:
+        return Answer(_fault_named(text))
+    entries, count = entries_of(text), int(np.prod(kind.shape))
+    values = np.array([entry.value for entry in entries])
+    if count == 16 and len(values) in (12, 16):
+        printed = read_paste(text).matrices[0]
+        values = printed.matrix.values.T if printed.layout == "columns" else printed.matrix.values
+    elif len(values) == count + 1 == 4 and values[3] in (0, 1):  # A homogeneous point or direction.
+        values = values[:3]
+    if values.size != count:
+        raise InputError(f"the answer needs {count} numbers, but this has {len(entries)}")
+    if not (abs(values) < _LARGEST).all():
+        raise InputError("the answer holds a number that is not finite, or is far too large")
+    decimals = [
+        len(found[1]) for entry in entries if (found := re.fullmatch(r"\d*\.(\d+)", entry.digits))
+    ]
+    return Answer(values.reshape(kind.shape), max(decimals, default=None))
+
+
+def entries_of(text: str) -> Sequence[Entry]:
+    plain = without_labels(plain_notation(text.replace("\r", "\n")))
+    if junk := unreadable_part(plain):
+        raise InputError(f"cannot read {junk!r} as a number")
+    return find_entries(plain)
+
+
+def _fault_named(text: str) -> str:
+    """By its name or its title."""
+
+    def letters(words: str) -> str:
+        return re.sub(r"[\W_]", "", words.lower())
+
+    for name, fault in FAULTS.items():
+        if letters(text) in (letters(name), letters(fault.title)):
+            return name
+    raise InputError(
+        f"{text.strip()[:40]!r} is no fault's name: choose from {', '.join(FAULT_CHOICES)}"
+    )
+
+
+def find_slip(kind: Kind, given: Given, answer: Answer) -> Slip | None:
+    """None if it is right. What is nearer to a mistake than to the solution is never right."""
+    solution = kind.solve(given)
+    if not kind.shape:
+        return (
+            None
+            if answer.values == solution
+            else kind.unnamed_slip(given, answer.values, np.zeros(0))
+        )
+    values = kind.comparable(answer.values)
+    rounding = 0.0 if answer.decimals is None else 10.0**-answer.decimals / 2
+    if values is not answer.values and answer.values.any():
+        rounding *= 2 / min(length(answer.values), 1e3)
+    is_carried = kind.rounds_its_answer or (answer.decimals or 0) >= _FEWEST_DECIMALS
+    carried = kind.carried_error(given, answer.decimals or 0) if is_carried else 0.0
+    is_wrong = abs(values - solution) > rounding + carried + _NOISE
+
+    def distance(other: Array) -> float:
+        return float(abs(values - kind.comparable(other)).max())
+
+    nearest = min(kind.slips(given), key=lambda slip: distance(slip.answer))
+    fits = distance(nearest.answer) <= 2 * rounding + np.max(carried) + _NOISE
+    if fits and distance(nearest.answer) < distance(solution):
+        return nearest._replace(answer=answer.values)
+    return kind.unnamed_slip(given, answer.values, is_wrong) if is_wrong.any() else None

@@ -1,0 +1,124 @@
+"""The problem for the window alone: move the camera until its image matches a given one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from app.draw.sketch import Sketch
+from app.equations.terms import Line, said
+from app.equations.working import Working
+from app.lessons.camera_page import CAMERA_SYMBOLS, draw_eye, draw_faint_mesh, draw_target
+from app.lessons.drawing import draw_camera
+from app.lessons.lesson import LessonPage
+from app.maths.rounding import snap_vector
+from app.maths.transforms import homogeneous
+from app.maths.vectors import Array, Vec3, length, vec3
+from app.practice.dice import Dice
+from app.practice.poses import draw_ground
+from app.scene.camera import Camera
+from app.scene.display import Display
+from app.scene.observer import Observer
+from app.scene.scene import Scene
+from app.viewer.camera_image import CameraImage, image_of
+from app.viewer.controls import Button, Control, Row, VectorSlider
+from app.viewer.handles import Handle
+from app.viewer.world import looking_from
+
+_START, _TARGET = (0.0, 3.0, 12.0), (0, 1.5, 0)
+# In NDC, for the corners of the teapot's box.
+_CLOSE_ENOUGH = 0.09
+
+
+class Match(LessonPage):
+    title = "Match the image"
+    words = (
+        "The upper image was taken with the same $target$ and $up$ as yours. Move the "
+        "$eye$ until the lower image matches it."
+    )
+    invitation = "Drag the $eye$, or use its sliders. Drag elsewhere to look from another side."
+    symbols: ClassVar = CAMERA_SYMBOLS
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        attempt, ours, goal = display.practice, _scene(display), _scene(display, is_goal=True)
+        if is_matched(display):
+            yield said("That matches. It was taken from here:", "good")
+            yield w.line("eye = #", w.given(goal.camera.eye))
+        elif attempt.hints and not ours.camera.problem:
+            x, y, _ = ours.camera.derivation["R"]
+            offset = np.subtract(goal.camera.eye, ours.camera.eye)
+            further = length(goal.camera.derivation["f"]) - length(ours.camera.derivation["f"])
+            is_behind = ours.camera.derivation["f"] @ goal.camera.derivation["f"] < 0
+            ways = {
+                ("left", "right"): offset @ x,
+                ("down", "up"): offset @ y,
+                ("closer", "further away"): further,
+            }
+            names, amount = max(ways.items(), key=lambda way: abs(way[1]))
+            yield said(
+                "Go round to the other side."
+                if is_behind
+                else f"Move the $eye$ {names[int(amount > 0)]}, as the camera sees it."
+            )
+
+    def images(self, scene: Scene, display: Display) -> list[CameraImage]:
+        scenes = {"TO MATCH": _scene(display, is_goal=True), "YOURS": _scene(display)}
+        return [replace(image_of(each, title), scene=each) for title, each in scenes.items()]
+
+    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        eye = display.practice.eye or _START
+        yield VectorSlider(
+            "eye", eye, 16, "Where the camera stands.", lambda at: display.attempting(eye=at), "eye"
+        )
+        yield Row(
+            [Button("Hint", "Which way to go.", lambda: display.attempting(hints=1))], label=""
+        )
+
+    def handles(self, scene: Scene, display: Display, observer: Observer) -> Iterator[Handle]:
+        def move(to: Array, snaps: bool) -> Display:
+            return display.attempting(eye=snap_vector(to, 1 if snaps else 0.1))
+
+        yield Handle("eye", display.practice.eye or _START, "Drag the eye.", move)
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return looking_from(25, 50, "y")
+
+    def framed(self, observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
+        around = np.array(
+            [(12, 0, 0), (-12, 0, 0), (0, 0, 12), (0, 8, -12), display.practice.eye or _START]
+        )
+        return observer.framing(around, 1.1, aspect)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        ours = _scene(display)
+        draw_eye(sketch, ours)
+        draw_target(sketch, ours)
+        if not ours.camera.problem:
+            draw_camera(sketch, ours.camera.world_from_view, 2.5)
+        draw_faint_mesh(sketch, ours, Display(), 0.7)
+        draw_ground(sketch, 6)
+
+
+def goal_eye(seed: int) -> Vec3:
+    dice = Dice(f"match {seed}")
+    while True:
+        x, z = dice.vector(11, 2)
+        eye = (x, dice.between(2, 9), z)
+        if 64 < x * x + z * z < 150 and length(np.subtract(eye, _START)) > 7.3:
+            return vec3(eye)
+
+
+def is_matched(display: Display) -> bool:
+    ours, goal = _scene(display), _scene(display, is_goal=True)
+    if ours.camera.problem:
+        return False
+    a, b = (homogeneous(each.camera.clip_from_world, each.corners) for each in (ours, goal))
+    return bool(
+        (a[:, 3] > 0).all() and abs(a[:, :2] / a[:, 3:] - b[:, :2] / b[:, 3:]).max() < _CLOSE_ENOUGH
+    )
+
+
+def _scene(display: Display, is_goal: bool = False) -> Scene:
+    eye = goal_eye(display.practice.seed) if is_goal else display.practice.eye or _START
+    return Scene(Camera(eye, _TARGET, fov_y_deg=40, near=0.5))

@@ -1,0 +1,163 @@
+"""A problem of a kind and a seed: its statement, its hints and its marking."""
+
+import operator
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from app.equations.plain import as_text, unmarked_prose
+from app.equations.report import Report
+from app.equations.terms import Line, Page, Prose, said
+from app.equations.working import Working
+from app.lessons.course import PAGES
+from app.lessons.lens_page import LENS_SYMBOLS
+from app.lessons.plane import PlanePage
+from app.maths.errors import InputError
+from app.practice.bases import ChangeOfBasis
+from app.practice.dice import Dice
+from app.practice.kind import Given, Kind, Slip, Step
+from app.practice.lenses import PerspectiveMatrix, PixelOfPoint, RayOfPixel
+from app.practice.marking import find_slip, read_answer
+from app.practice.views import FAULT_CHOICES, EyeOfMatrix, NameTheFault, PointInCamera, ViewMatrix
+from app.scene.display import require_choice
+
+KINDS: dict[str, Kind] = {
+    "basis": ChangeOfBasis(),
+    "view": ViewMatrix(),
+    "point": PointInCamera(),
+    "eye": EyeOfMatrix(),
+    "perspective": PerspectiveMatrix(),
+    "pixel": PixelOfPoint(),
+    "ray": RayOfPixel(),
+    "fault": NameTheFault(),
+}
+WORKING = Working(4, True, {**LENS_SYMBOLS, **PlanePage.symbols})
+# Any two answers differ by this much. It is no round number, so that none lies right on it.
+_APART = 0.1173
+
+
+@dataclass(frozen=True)
+class Mark:
+    slip: Slip | None
+
+    @property
+    def correct(self) -> bool:
+        return self.slip is None
+
+    @property
+    def fault(self) -> str | None:
+        """The mistake's name, or "unknown" if it has none. None for a right answer."""
+        return self.slip.name if self.slip else None
+
+    @property
+    def verdict(self) -> str:
+        if not (slip := self.slip):
+            return "That is right."
+        step = f" The first step that went wrong is {slip.step}." * bool(slip.step)
+        return f"That is not right.{step} {slip.explanation}"
+
+    @property
+    def feedback(self) -> str:
+        if not self.slip:
+            return self.verdict
+        (lesson, page), title = self.slip.place, unmarked_prose(PAGES[self.slip.place].title)
+        return f"{self.verdict} See “{title}” in Learn: lookat-lab --lesson {lesson} --page {page}"
+
+
+@dataclass(frozen=True, repr=False)
+class Problem(Report):
+    """It prints as its statement alone."""
+
+    kind: str
+    seed: int
+
+    @cached_property
+    def _given(self) -> Given:
+        return _drawn(self.kind, self.seed)
+
+    @property
+    def given(self) -> Given:
+        return deepcopy(self._given)
+
+    @property
+    def solution(self) -> Any:
+        """Lists of numbers, or a fault's name."""
+        found = KINDS[self.kind].solve(self._given)
+        if isinstance(found, str):
+            return found
+        # Each is a fraction, and its nearest float is the same on every machine.
+        nearest = np.vectorize(lambda value: float(Fraction(value).limit_denominator(10**5)))
+        return nearest(found).tolist()
+
+    @property
+    def prompt(self) -> str:
+        return as_text(self.pages())
+
+    def statement(self) -> Page:
+        kind = KINDS[self.kind]
+        lines = list(kind.givens(WORKING, self._given))
+        lines += (
+            [] if kind.shape else [[Prose(f"It is one of: {', '.join(FAULT_CHOICES)}.", "text")]]
+        )
+        return Page(kind.title, lines, kind.task, symbols=WORKING.symbols)
+
+    def pages(self) -> list[Page]:
+        return [self.statement()]
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return list(KINDS[self.kind].steps(WORKING, self._given))
+
+    def hints(self, count: int) -> Iterator[Line]:
+        """Each comes with the working of the step before. After the last comes the solution."""
+        for index, (hint, lines) in enumerate(self.steps[:count], 1):
+            yield said(f"{index}. {hint}")
+            yield from lines if index < count else ()
+
+    def worked(self, count: int | None = None) -> Page:
+        """That many hints, or the whole solution."""
+        is_whole = count is None or count > len(self.steps)
+        lines = list(self.hints(len(self.steps) + 1 if count is None else count))
+        return Page("Solution" if is_whole else "Hints", lines, symbols=WORKING.symbols)
+
+    def mark(self, answer: str) -> Mark:
+        """Raises `InputError` if the text is no answer of the right shape."""
+        kind = KINDS[self.kind]
+        return Mark(find_slip(kind, self._given, read_answer(kind, answer)))
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            name: getattr(self, name) for name in ("kind", "seed", "prompt", "given", "solution")
+        }
+
+
+def exercise(kind: str, seed: int = 1) -> Problem:
+    """A kind and a seed give the same problem in every release."""
+    require_choice("kind", kind, KINDS)
+    try:
+        return _problem(kind, operator.index(seed))
+    except TypeError:
+        raise InputError(f"the seed must be a whole number, not {seed!r}") from None
+
+
+_problem = lru_cache(maxsize=8)(Problem)
+
+
+def _drawn(name: str, seed: int) -> Given:
+    """The first on which the common mistakes all give different, wrong answers."""
+    kind, dice = KINDS[name], Dice(f"{name} {seed}")
+    while True:
+        if given := kind.draw_given(dice):
+            answers = [slip.answer for slip in kind.slips(given)]
+            right = kind.solve(given) if kind.shape else KINDS["view"].solve(given)
+            if np.isfinite(answers).all() and all(
+                abs(a - b).max() > _APART
+                for a, b in combinations(map(kind.comparable, [right, *answers]), 2)
+            ):
+                return given

@@ -1,0 +1,166 @@
+"""The Practice tab. A problem has a scene of its own, so the user's can give nothing away."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from app.doctor.faults import FAULTS
+from app.draw.sketch import Sketch
+from app.equations.plain import unmarked_prose
+from app.equations.terms import Line, Page, Prose, in_notation
+from app.equations.working import Working
+from app.lessons.course import PAGES
+from app.lessons.lesson import LessonPage
+from app.maths.errors import InputError
+from app.maths.formatting import sentence
+from app.practice.marking import read_answer
+from app.practice.match import Match
+from app.practice.problem import KINDS, WORKING, Mark, Problem, exercise
+from app.practice.views import FAULT_CHOICES
+from app.scene.display import Attempt, Display
+from app.scene.observer import Observer
+from app.scene.scene import Scene
+from app.viewer.camera_image import CameraImage
+from app.viewer.controls import Button, Choice, Control, Grid, Row
+from app.viewer.view import Tab
+
+TITLES = {name: kind.title for name, kind in KINDS.items()} | {"match": Match.title}
+_CELLS = "\t"
+
+
+class ProblemPage(LessonPage):
+    invitation = (
+        "Type decimals, fractions or roots, such as 0.8, 3/5 or 1/sqrt(2). Tab goes "
+        "on, and Enter checks. Ctrl+V pastes."
+    )
+    hint = "Drag to orbit, right-drag to pan, scroll to zoom."
+
+    def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
+        attempt = display.practice
+        problem, mark = _problem(attempt), marked(attempt)
+        yield from problem.statement().lines
+        if isinstance(mark, str):
+            yield [Prose(mark, "bad")]
+        elif mark:
+            yield [Prose(mark.verdict, "good" if mark.correct else "bad")]
+        if isinstance(mark, Mark) and mark.slip:
+            title = unmarked_prose(PAGES[mark.slip.place].title)
+            yield [Prose(f"▸ Learn: {title}", "link", "/".join(mark.slip.place))]
+        yield from problem.hints(attempt.hints)
+
+    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
+        statement = _problem(display.practice).statement()
+        return in_notation(
+            replace(statement, lines=list(self.lines(WORKING, scene, display))), display.names
+        )
+
+    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        attempt, kind = display.practice, KINDS[display.practice.kind]
+
+        def typed(*cells: str) -> Display:
+            return display.attempting(answer=_CELLS.join(cells), is_marked=False)
+
+        def checked() -> Display:
+            return replace(display.attempting(is_marked=True), board=None)
+
+        if kind.shape:
+            count = int(np.prod(kind.shape))
+            cells = [*attempt.answer.split(_CELLS), *[""] * count][:count]
+            yield Grid(cells, kind.shape[-1], lambda cells: typed(*cells), checked)
+        else:
+            titles = {name: f"{name}: {FAULTS[name].title}" for name in FAULT_CHOICES}
+            yield Choice("fault", attempt.answer or "Choose the fault", titles, "", typed)
+        left = len(_problem(attempt).steps) + 1 - attempt.hints
+        more = (lambda: display.attempting(hints=attempt.hints + 1)) if left > 0 else None
+        yield Row(
+            [
+                Button("Check", "Enter", checked, True),
+                Button("Hint" if left > 1 else "Solution", "", more),
+            ]
+        )
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        return self.framed(Observer((0, 0, 1), (0, 0, 0)), scene, display, 1.5)
+
+    def framed(self, observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
+        attempt = display.practice
+        return KINDS[attempt.kind].observer(_problem(attempt).given, _wrong_answer(attempt), aspect)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        attempt = display.practice
+        KINDS[attempt.kind].draw(sketch, _problem(attempt).given, _wrong_answer(attempt), observer)
+
+    def images(self, scene: Scene, display: Display) -> Sequence[CameraImage]:
+        attempt, answer = display.practice, _wrong_answer(display.practice)
+        return [] if answer is None else KINDS[attempt.kind].images(_problem(attempt).given, answer)
+
+
+class FaultPage(ProblemPage):
+    invitation = "Choose the fault from the list, and press Check."
+
+
+class PracticeTab(Tab):
+    def current(self, scene: Scene, display: Display) -> LessonPage:
+        kind = KINDS.get(display.practice.kind)
+        return _MATCH if kind is None else _PROBLEM if kind.shape else _FAULT
+
+
+_MATCH, _PROBLEM, _FAULT = Match(), ProblemPage(), FaultPage()
+PRACTICE_TAB = PracticeTab(
+    "Problems to work by hand, marked by naming the mistake.", "Work it out on paper.", _PROBLEM
+)
+
+
+def with_problem(display: Display, kind: str, seed: int) -> Display:
+    return replace(display, tab="practice", practice=Attempt(kind, seed), board=None)
+
+
+def with_pasted_answer(display: Display, text: str) -> Display:
+    """In the grid, and marked. Raises `InputError` if it cannot be read."""
+    if not (kind := KINDS.get(display.practice.kind)):
+        return display
+    values, decimals = read_answer(kind, text)
+
+    def cell(value: float) -> str:
+        fraction = Fraction(value).limit_denominator(9999)
+        return (
+            str(fraction)
+            if not decimals and abs(fraction - value) < 1e-12
+            else f"{value:.{decimals or 6}f}"
+        )
+
+    answer = values if isinstance(values, str) else _CELLS.join(map(cell, values.ravel().tolist()))
+    return replace(display.attempting(answer=answer, is_marked=True), board=None)
+
+
+@lru_cache(maxsize=4)
+def marked(attempt: Attempt) -> Mark | str | None:
+    """Or why it cannot be marked. None until Check is pressed."""
+    if not attempt.is_marked:
+        return None
+    cells = [cell for cell in attempt.answer.split(_CELLS) if cell.strip()]
+    if not cells:
+        return "Give an answer first."
+    try:
+        return _problem(attempt).mark(
+            " ".join(map(_one_number, cells)) if len(cells) > 1 else cells[0]
+        )
+    except InputError as error:
+        return sentence(str(error))
+
+
+def _one_number(cell: str) -> str:
+    return cell.replace(" ", "").replace(",", ".")
+
+
+def _problem(attempt: Attempt) -> Problem:
+    return exercise(attempt.kind, attempt.seed)
+
+
+def _wrong_answer(attempt: Attempt) -> Any:
+    mark = marked(attempt)
+    return mark.slip.answer if isinstance(mark, Mark) and mark.slip else None

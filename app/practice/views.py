@@ -1,0 +1,324 @@
+"""Problems about the view matrix: make it, apply it, read its eye, or name its fault."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from app.doctor.diagnose import diagnose
+from app.doctor.faults import FAULTS
+from app.doctor.mistakes import Pose, build
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line, said
+from app.equations.view_matrix import by_rows
+from app.equations.working import Working
+from app.lessons.drawing import draw_walk
+from app.lessons.quantities import Quantities
+from app.maths.errors import InputError
+from app.maths.lookat import look_at
+from app.maths.transforms import apply
+from app.maths.vectors import Array, length, vec3
+from app.practice.dice import Dice
+from app.practice.kind import RIGHT, YOURS, Given, Slip, Step
+from app.practice.poses import (
+    STEP_OF_FAULT,
+    STEPS,
+    CameraKind,
+    draw_ground,
+    draw_pose,
+    fault_slips,
+    frame_steps,
+    pose_of,
+    scene_at,
+)
+from app.scene.observer import Observer
+from app.scene.scene import Scene
+from app.viewer.camera_image import CameraImage
+from app.viewer.world import looking_from
+
+FAULT_CHOICES = (
+    *(
+        "transposed",
+        "inverse",
+        "rotation-transposed",
+        "translation-not-rotated",
+        "translation-sign",
+    ),
+    *(
+        "translation-missing",
+        "translation-uses-target",
+        "left-handed",
+        "cross-order",
+        "forward-not-negated",
+    ),
+)
+
+
+class ViewMatrix(CameraKind):
+    title, shape, place = "The view matrix", (4, 4), ("frame", "forward")
+    task = "Find this camera's view matrix $V$, for column vectors."
+
+    def draw_given(self, dice: Dice) -> Given:
+        return draw_pose(dice)
+
+    def steps(self, w: Working, given: Given) -> Iterator[Step]:
+        q = Quantities(w, self.scene(given))
+        yield from frame_steps(w, q)
+        yield Step(
+            "The axes are the rows. The last column holds each axis dotted with $−eye$.",
+            [
+                *(
+                    w.dot(f"{name} · eye", axis, q.eye)
+                    for name, axis in zip("xyz", q.rotation, strict=True)
+                ),
+                w.line("V = #", w.matrix(q.view, by_rows)),
+            ],
+        )
+
+    def slips(self, given: Given) -> Iterator[Slip]:
+        return fault_slips(pose_of(given), STEP_OF_FAULT, lambda view: view)
+
+    def unnamed_slip(self, given: Given, answer: Any, is_wrong: Array) -> Slip:
+        """The doctor knows pairs of faults, and other ways to commit one."""
+        parts = {
+            "the z axis": is_wrong[2, :3],
+            "the x axis": is_wrong[0, :3],
+            "the y axis": is_wrong[1, :3],
+        }
+        parts |= {"the last column": is_wrong[:3, 3], "putting the matrix together": is_wrong[3]}
+        step = next(name for name, part in parts.items() if part.any())
+        with suppress(InputError):
+            found = diagnose(answer, self.scene(given).camera).readings[0]
+            names = found.fault.split("+")
+            if is_wrong.sum() > 1 and all(name in STEP_OF_FAULT for name in names):
+                step = min((STEP_OF_FAULT[name] for name in names), key=[*STEPS].index)
+                return Slip(
+                    found.fault, step, f"{found.title}. {found.explanation}", STEPS[step], answer
+                )
+        row, column = np.argwhere(is_wrong)[0] + 1
+        if is_wrong.sum() == 1:
+            return Slip(
+                "one-entry",
+                step,
+                f"Only the entry in row {row}, column {column} is wrong.",
+                STEPS[step],
+                answer,
+            )
+        return Slip("unknown", step, "No common mistake gives this matrix.", STEPS[step], answer)
+
+    def images(self, given: Given, answer: Any) -> list[CameraImage]:
+        return self.compared(self.scene(given), view_from_world=answer)
+
+
+class PointInCamera(CameraKind):
+    title, shape, place = "A point in the camera's frame", (3,), ("inverse", "point")
+    task = "Find the camera coordinates of the world's point $p$."
+
+    def draw_given(self, dice: Dice) -> Given | None:
+        given = draw_pose(dice)
+        given["point"] = np.add(given["target"], dice.vector(3)).tolist()
+        x, y, z = self.solve(given)
+        return given if min(abs(x), abs(y), -z) > 0.27 else None
+
+    def givens(self, w: Working, given: Given) -> Iterator[Line]:
+        yield from super().givens(w, given)
+        yield w.line("p = #", w.given(given["point"]))
+
+    def answer_from(self, given: Given, view: Array) -> Any:
+        return apply(view, given["point"])
+
+    def steps(self, w: Working, given: Given) -> Iterator[Step]:
+        q = Quantities(w, self.scene(given))
+        yield from frame_steps(w, q)
+        yield shadows_step(w, q)
+
+    def slips(self, given: Given) -> Iterator[Slip]:
+        names = (name for name in STEP_OF_FAULT if name not in ("transposed", "inverse-transposed"))
+        return fault_slips(pose_of(given), names, lambda view: self.answer_from(given, view))
+
+    def unnamed_slip(self, given: Given, answer: Any, is_wrong: Array) -> Slip:
+        name = next(name for name in "zxy" if is_wrong["xyz".index(name)])
+        text = "No common mistake gives this. Check that axis, and then its dot product."
+        return Slip("unknown", f"the coordinate along {name}", text, self.place, answer)
+
+    def marked_points(self, given: Given, answer: Any) -> list[Any]:
+        return [] if answer is None else [apply(self.scene(given).camera.world_from_view, answer)]
+
+    def draw(self, sketch: Sketch, given: Given, answer: Any, observer: Observer) -> None:
+        super().draw(sketch, given, answer, observer)
+        if answer is not None:
+            axes = self.scene(given).camera.derivation["R"]
+            for amounts, pen in ((answer, YOURS), (self.solve(given), RIGHT)):
+                draw_walk(
+                    sketch,
+                    given["eye"],
+                    [(leg, pen, "") for leg in (amounts[:, None] * axes)[::-1]],
+                )
+            sketch.dot(
+                self.marked_points(given, answer)[0], Pen("pasted", 10), "yours", hollow=True
+            )
+
+
+def shadows_step(w: Working, q: Quantities) -> Step:
+    return Step(
+        "Measure $p$ from the $eye$, and dot that with each axis.",
+        [
+            w.line("p − eye = #", q.p - q.eye),
+            *(
+                w.dot(f"(p − eye) · {name}", q.p - q.eye, axis)
+                for name, axis in zip("xyz", q.rotation, strict=True)
+            ),
+            w.line("p_{cam} = #", q.p_cam),
+        ],
+    )
+
+
+class EyeOfMatrix(CameraKind):
+    title, shape, place, has_figure = "Where is the camera?", (3,), ("inverse", "undo"), False
+    task = "This is a view matrix, for column vectors. Where in the world is its $eye$?"
+
+    def draw_given(self, dice: Dice) -> Given:
+        return {"view": _rational(look_at(*pose_of(draw_pose(dice))))}
+
+    def scene(self, given: Given) -> Scene:
+        view, eye = np.array(given["view"]), self.solve(given)
+        return scene_at(Pose(vec3(eye), vec3(eye - length(eye) * view[2, :3]), vec3(view[1, :3])))
+
+    def givens(self, w: Working, given: Given) -> Iterator[Line]:
+        yield w.line("V = #", w.matrix(w.given(given["view"])))
+
+    def solve(self, given: Given) -> Any:
+        view = np.array(given["view"])
+        return -view[:3, :3].T @ view[:3, 3]
+
+    def carried_error(self, given: Given, decimals: int) -> Array | float:
+        view = np.array(given["view"])[:3]
+        errors = 2 * abs(view - view.round(decimals))
+        total: Array = errors[:, :3].T @ abs(view[:, 3]) + abs(view[:, :3]).T @ errors[:, 3]
+        return total
+
+    def steps(self, w: Working, given: Given) -> Iterator[Step]:
+        view = w.given(given["view"])
+        back, shift = view[:3, :3].T, view[:3, 3]
+        yield Step(
+            "The last column, $t$, is not the $eye$. What is it made from?",
+            [w.line("t = −R eye = #", shift)],
+        )
+        yield Step(
+            "Undo $R$ with its transpose, and then undo the sign.",
+            [w.line("eye = −Rᵀ t = − # # = #", w.matrix(back), w.matrix(shift), -back @ shift)],
+        )
+
+    def slips(self, given: Given) -> Iterator[Slip]:
+        view, column = np.array(given["view"]), ("view-matrix", "last-column")
+        rotation, shift = view[:3, :3], view[:3, 3]
+        step = "reading the last column"
+        yield Slip(
+            "last-column", step, "That is the last column itself, which is −R eye.", column, shift
+        )
+        yield Slip(
+            "translation-not-rotated",
+            step,
+            "That is minus the last column, which still has to be turned back.",
+            column,
+            -shift,
+        )
+        yield Slip(
+            "rotation-transposed",
+            "undoing the rotation",
+            "That turns it by R once more. Undoing R takes its transpose.",
+            self.place,
+            -rotation @ shift,
+        )
+        yield Slip(
+            "translation-sign",
+            "the sign",
+            "That is −eye. The last column has a minus sign in it.",
+            column,
+            rotation.T @ shift,
+        )
+
+    def unnamed_slip(self, given: Given, answer: Any, is_wrong: Array) -> Slip:
+        text = (
+            f"No common mistake gives this. Check column {is_wrong.argmax() + 1} of R, "
+            "dotted with the last column."
+        )
+        return Slip("unknown", "undoing the rotation", text, self.place, answer)
+
+    def observer(self, given: Given, answer: Any, aspect: float) -> Observer:
+        """Until there is an answer, not even the framing may tell where the eye is."""
+        points = [] if answer is None else [answer, self.solve(given)]
+        return looking_from(30, 20, "y").framing(
+            np.array([*(6 * np.eye(3)), (0, 0, 0), *points]), 1.4, aspect
+        )
+
+    def draw(self, sketch: Sketch, given: Given, answer: Any, observer: Observer) -> None:
+        draw_ground(sketch, 6)
+        if answer is not None:
+            for at, pen, name in (
+                (self.solve(given), RIGHT, "the right one"),
+                (answer, YOURS, "yours"),
+            ):
+                sketch.dot(at, Pen(pen.colour, 11), name)
+                sketch.line(at, at * (1, 0, 1), Pen(pen.colour, 1, dashed=True))
+
+
+class NameTheFault(CameraKind):
+    title, shape, place, has_figure = "Name the fault", (), ("view-matrix", "product"), False
+    task = "A program made this matrix, $A$, as the view matrix of this camera. Name its one fault."
+
+    def draw_given(self, dice: Dice) -> Given:
+        given = draw_pose(dice)
+        return given | {
+            "matrix": _rational(build(FAULTS[dice.choice(FAULT_CHOICES)].mistakes, pose_of(given)))
+        }
+
+    def givens(self, w: Working, given: Given) -> Iterator[Line]:
+        yield from super().givens(w, given)
+        yield w.line("A = #", w.matrix(w.given(given["matrix"])))
+
+    def solve(self, given: Given) -> Any:
+        return next(
+            slip.name for slip in self.slips(given) if np.allclose(slip.answer, given["matrix"])
+        )
+
+    def steps(self, w: Working, given: Given) -> Iterator[Step]:
+        q, fault = Quantities(w, self.scene(given)), FAULTS[self.solve(given)]
+        yield from frame_steps(w, q)
+        yield Step(
+            "Write down the right matrix, and compare: first the axes, and then the last column.",
+            [
+                w.line("V = #", w.matrix(q.view, by_rows)),
+                said(f"The fault is {fault.name}. {fault.explanation}"),
+            ],
+        )
+
+    def slips(self, given: Given) -> Iterator[Slip]:
+        return fault_slips(pose_of(given), STEP_OF_FAULT, lambda view: view)
+
+    def unnamed_slip(self, given: Given, answer: Any, is_wrong: Array) -> Slip:
+        text = f"The fault {answer} would give another matrix. {FAULTS[answer].explanation}"
+        return Slip("unknown", "the comparison with the right matrix", text, self.place, answer)
+
+    def images(self, given: Given, answer: Any) -> list[CameraImage]:
+        matrices = {
+            "THE GIVEN MATRIX": np.array(given["matrix"]),
+            "THE FAULT THAT YOU NAMED": build(FAULTS[answer].mistakes, pose_of(given)),
+        }
+        return [
+            replace(
+                self.compared(self.scene(given), view_from_world=np.nan_to_num(matrix))[1],
+                title=title,
+            )
+            for title, matrix in matrices.items()
+        ]
+
+
+def _rational(matrix: Array) -> list[list[float]]:
+    """The nearest floats to its fractions, which are the same on every machine."""
+    return [
+        [float(Fraction(value).limit_denominator(1000)) for value in row] for row in matrix.tolist()
+    ]

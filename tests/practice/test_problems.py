@@ -1,0 +1,199 @@
+"""The problems, against pyrr, PyGLM and numpy, and the marking of right and wrong answers."""
+
+import hashlib
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from pyglm import glm
+
+import app
+from app.practice.problem import KINDS
+from tests.equations import assert_holds, equations_on, text_of
+from tests.lessons.symbols import basis_symbols, camera_symbols, lens_symbols
+from tests.support import pyrr_view
+
+SEEDS = range(12)
+PLANES = ("left", "right", "bottom", "top", "near", "far")
+every_kind = pytest.mark.parametrize("kind", KINDS)
+with_numbers = pytest.mark.parametrize("kind", [name for name in KINDS if name != "fault"])
+
+
+def view_of(given):
+    return pyrr_view(given["eye"], given["target"], given["up"])
+
+
+def solved(kind, given, view=None):
+    if kind == "basis":
+        return np.linalg.solve(np.transpose(given["c"]), np.transpose(given["b"]) @ given["v_in_b"])
+    if kind == "eye":
+        return np.linalg.inv(given["view"])[:3, 3]
+    if kind == "perspective":
+        return np.array(glm.frustum(*(given[name] for name in PLANES)), float)
+    view = view_of(given) if view is None else view
+    if kind == "view":
+        return view
+    if kind == "point":
+        return (view @ [*given["point"], 1])[:3]
+    (width, height), model = given["size"], glm.mat4(*view.T.ravel())
+    port = glm.vec4(0, 0, width, height)
+    if kind == "pixel":
+        lens = glm.frustum(*(given[name] for name in PLANES))
+        x, y, _ = glm.project(glm.vec3(*given["point"]), model, lens, port)
+        return np.array([x, height - y])
+    lens = glm.perspective(np.radians(given["fov_y_deg"]), width / height, 1, 9)
+    x, y = given["pixel"]
+    near, far = (glm.unProject(glm.vec3(x, height - y, z), model, lens, port) for z in (0, 1))
+    return np.array(glm.normalize(far - near), float)
+
+
+def typed(values, decimals=None):
+    def one(value):
+        return (
+            str(Fraction(value).limit_denominator(10**5))
+            if decimals is None
+            else f"{value:.{decimals}f}"
+        )
+
+    return "\n".join(" ".join(map(one, row)) for row in np.atleast_2d(values).tolist())
+
+
+@with_numbers
+def test_the_solution_is_right_and_so_is_its_honest_rounding(kind):
+    for seed in SEEDS:
+        problem = app.exercise(kind, seed)
+        assert_allclose(
+            problem.solution, solved(kind, problem.given), atol=2e-3 if kind == "pixel" else 2e-5
+        )
+        for decimals in (None, 2, 3, 6):
+            assert problem.mark(typed(problem.solution, decimals)).correct, (seed, decimals)
+
+
+@pytest.mark.parametrize("kind", ["view", "point", "ray"])
+def test_rounding_that_was_carried_through_the_steps_is_right(kind):
+    for seed in SEEDS:
+        problem = app.exercise(kind, seed)
+        view = view_of(problem.given)
+        view[:3, :3] = view[:3, :3].round(2)
+        view[:3, 3] = -view[:3, :3] @ problem.given["eye"]
+        assert problem.mark(typed(solved(kind, problem.given, view), 2)).correct, seed
+
+
+@with_numbers
+def test_one_number_that_is_a_little_off_is_wrong(kind):
+    for seed in SEEDS:
+        problem = app.exercise(kind, seed)
+        answer = np.array(problem.solution)
+        answer.flat[seed % answer.size] += 3 if kind == "pixel" else 0.05
+        mark = problem.mark(typed(answer, 4))
+        assert (mark.correct, mark.fault in ("unknown", "one-entry")) == (False, True), seed
+
+
+@with_numbers
+def test_each_common_mistake_is_named_and_leads_to_its_page(kind):
+    for seed in SEEDS[:5]:
+        problem = app.exercise(kind, seed)
+        for slip in KINDS[kind].slips(problem.given):
+            mark = problem.mark(typed(slip.answer, 3))
+            assert (mark.fault, f"--page {slip.place[1]}" in mark.feedback) == (slip.name, True)
+
+
+def test_slips_as_students_make_them():
+    for seed in SEEDS:
+        view, point, eye, pixel, ray = (
+            app.exercise(kind, seed) for kind in ("view", "point", "eye", "pixel", "ray")
+        )
+        unturned = view_of(view.given)
+        unturned[:3, 3] = np.negative(view.given["eye"])
+        mark = view.mark(typed(unturned))
+        assert (mark.fault, "went wrong is the last column" in mark.feedback) == (
+            "translation-not-rotated",
+            True,
+        )
+        assert view.mark(typed(unturned.T)).fault.count("+") == 1
+        assert (
+            point.mark(typed(view_of(point.given)[:3, :3] @ point.given["point"])).fault
+            == "translation-missing"
+        )
+        assert eye.mark(typed(np.array(eye.given["view"])[:3, 3])).fault == "last-column"
+        x, y = pixel.solution
+        assert pixel.mark(f"({x}, {pixel.given['size'][1] - y})").fault == "y-not-flipped"
+        assert (
+            ray.mark(typed(np.multiply(ray.solution, 7), 3)).correct,
+            ray.mark(typed(np.negative(ray.solution))).fault,
+        ) == (True, "reversed")
+
+
+def test_the_fault_to_name_is_the_one_that_the_doctor_finds():
+    for seed in range(30):
+        problem = app.exercise("fault", seed)
+        given = problem.given
+        camera = app.Camera(given["eye"], given["target"], given["up"])
+        assert app.diagnose(np.array(given["matrix"]), camera).fault == problem.solution
+        assert problem.mark(f" {problem.solution.upper().replace('-', ' ')}\n").correct
+        assert not problem.mark("wrong-up").correct
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p_cam = (-24/7, −5/7, -55/7)",
+        "[-3.43; -0.71; -7.86; 1]",
+        r"\frac{-24}{7}, -\frac{5}{7}, -55/sqrt(49)",
+        "x = -3.429\r\ny = -0.714\r\nz = -7.857",
+    ],
+)
+def test_an_answer_as_people_write_it(text):
+    assert app.exercise("point", 1).mark(text).correct
+
+
+def test_a_kind_and_a_seed_give_the_same_problem_for_good():
+    """Worksheets that are out there rely on this, so the hash is never changed."""
+    givens = [app.exercise(kind, seed).given for kind in KINDS for seed in (*range(25), -1, 10**20)]
+    assert hashlib.sha256(json.dumps(givens).encode()).hexdigest()[:16] == "cbf7e093d0e3b383"
+
+
+@every_kind
+def test_the_worked_solution_is_true_and_the_hints_come_one_at_a_time(kind):
+    for seed in SEEDS[:4]:
+        problem = app.exercise(kind, seed)
+        given = problem.given
+        if kind == "basis":
+            symbols = basis_symbols(given["b"], given["c"], given["v_in_b"])
+        else:
+            scene = replace(
+                KINDS[kind].scene(given), pixel=given.get("pixel"), image_size=given.get("size")
+            )
+            symbols = camera_symbols(scene)
+            symbols |= lens_symbols(scene, symbols) | {"A": given.get("matrix")}
+            if kind == "pixel":
+                symbols |= dict(zip(("~X", "~Y"), solved(kind, given).round(), strict=True))
+        equations = [
+            each for page in (problem.statement(), problem.worked()) for each in equations_on(page)
+        ]
+        assert (
+            sum(assert_holds(each, symbols) for each in equations if "|" not in text_of(each)) > 2
+        )
+        counts = [len(problem.worked(count).lines) for count in range(len(problem.steps) + 2)]
+        assert (counts[:2], counts == sorted(set(counts))) == ([0, 1], True)
+
+
+def test_the_command(cli, tmp_path):
+    words, file = ["exercise", "--kind", "eye", "--seed", "1", "--json"], tmp_path / "answer.txt"
+    document = json.loads(cli(*words).out)
+    assert list(document) == ["kind", "seed", "prompt", "given", "solution"]
+    assert "16" not in cli(*words[:-1]).out.replace("16/25", "")
+    for text, status, fault in (
+        ("\ufeff-16, 12, -13\n", 0, None),
+        ("16 -12 13", 1, "translation-sign"),
+    ):
+        file.write_text(text, encoding="utf-8")
+        done = cli(*words, "--answer", file)
+        assert (done.status, json.loads(done.out)["fault"]) == (status, fault)
+    for text, cause in (("1 2", "needs 3 numbers"), ("1 nan 2", "not finite"), ("", "has 0")):
+        file.write_text(text)
+        done = cli(*words, "--answer", file)
+        assert (done.status, done.out, cause in done.err) == (2, "", True)
