@@ -33,6 +33,7 @@ prints a matrix for each.
 This runs the code, with your rights. The exit status is 0 if the function is right, 1 if it is
 wrong, and 2 if it cannot be loaded or called. With several files it is 1 unless all are right.
 """
+_ERROR_FIX = "Run the file yourself, and see that the function has this name and returns a matrix."
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -106,7 +107,7 @@ def _call_function(address: str, inputs: Sequence[Pose | LensValues], args: Name
     try:
         return call_in_file(Path(file), name, expression, inputs, args.timeout)
     except CannotCall as error:
-        advice = WAY_FORWARD * (not expression and args.function == "look-at")
+        advice = WAY_FORWARD * (not (expression or args.csv) and args.function == "look-at")
         what = "the expression" if expression else name
         raise InputError(f"could not call {what} in {file}: {error}. {advice}".strip()) from None
 
@@ -121,7 +122,7 @@ def _mark_all(addresses: list[str], args: Namespace) -> int:
         try:
             found = _verdict(address, args).as_json()
         except InputError as error:
-            found = {"fault": "error", "explanation": str(error)}
+            found = {"fault": "error", "explanation": str(error), "fix": _ERROR_FIX}
         return {"file": file, "function": name} | dict.fromkeys(COLUMNS[2:]) | found
 
     rows = list(map(row, addresses or [""]))

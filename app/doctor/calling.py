@@ -230,7 +230,8 @@ def _as_error(function: Callable[..., Any], error: BaseException) -> Result:
     own = getattr(getattr(function, "__code__", None), "co_filename", None)
     lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == own]
     where = f" in line {lines[-1]}" if lines and own != __file__ else ""
-    return {"error": f"it raised {type(error).__name__}{where}: {str(error)[:200].rstrip('.')}"}
+    said = f"it raised {type(error).__name__}{where}: {str(error)[:200]}"
+    return {"error": said.rstrip(".: ")}
 
 
 def _as_result(value: Any) -> Result:

@@ -51,10 +51,9 @@ def call_in_file(
                 f"{path} ended its process, with status {status}. {errors}".strip()
             ) from None
     if "unloaded" in answer:
-        raise InputError(
-            f"{path} could not be loaded: {answer['unloaded']}. Mend or install that, or copy the "
-            "function to a file of its own, where --call can reach it too"
-        )
+        advice = ". Install that, or copy the function to a file of its own"
+        is_missing = answer["unloaded"].startswith(("ImportError", "ModuleNotFoundError"))
+        raise InputError(f"{path} could not be loaded: {answer['unloaded']}{advice * is_missing}")
     if "uncalled" in answer:
         raise CannotCall(answer["uncalled"])
     return Calls(**answer)
@@ -108,8 +107,9 @@ def _wait(
             raise InputError(f"{name} prints without end: was the end of its input missed?")
         if time.monotonic() > deadline:
             raise InputError(
-                f"{name} did not finish within {timeout:g} s. Code that opens a window or waits "
-                'belongs under if __name__ == "__main__". For more time, give --timeout'
+                f"{name} did not finish within {timeout:g} s. Look for an endless loop, or for "
+                'code that opens a window or waits outside if __name__ == "__main__". For more '
+                "time, give --timeout"
             )
         time.sleep(0.01)
 

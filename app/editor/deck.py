@@ -31,7 +31,10 @@ def position(editor: Editor) -> str:
 
 def turn(editor: Editor, by: int) -> None:
     """Through a scene's pages and motions, and then on to the next scene."""
-    if editor.document not in editor.deck or not _is_at_end(editor, by):
+    layers = editor.display.layers
+    if by > 0 and editor.document in editor.deck and not layers.answer:  # It was a question.
+        editor.set_display(layers=replace(layers, answer=True, camera_axes=True))
+    elif editor.document not in editor.deck or not _is_at_end(editor, by):
         paging.turn_page(editor, by)
     elif 0 <= (index := editor.deck.index(editor.document) + by) < len(editor.deck):
         _show(editor, editor.deck[index], by)
@@ -67,7 +70,8 @@ def _show(editor: Editor, slide: Document, by: int) -> None:
     saved = slide.saved[1]
     if slide is not editor.document:
         editor.start(slide)
-    editor.apply(replace(saved, text_scale=editor.display.text_scale))
+    now = editor.display
+    editor.apply(replace(saved, text_scale=now.text_scale, practice=now.practice))
     if pages := _pages(slide):
         paging.open_page(editor, pages[0 if by > 0 else -1], plays=by > 0)
         if saved.viewpoint and editor.display.place == saved.place:

@@ -43,7 +43,7 @@ def read_deck(
         except InputError as error:
             problems.append(str(error))
     if problems:
-        raise InputError("\n".join(problems))
+        raise InputError("\n".join([*problems, "Mend or remove these, and the lecture can start."]))
     return scenes
 
 

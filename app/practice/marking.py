@@ -18,6 +18,12 @@ from app.practice.views import FAULT_CHOICES
 # With fewer decimals than this, no rounding is carried from one step to the next.
 _FEWEST_DECIMALS = 2
 _NOISE, _LARGEST = 1e-6, 1e12
+_FACTOR, _LONGEST_WITH_FACTOR = r"\(?-?[\d./√]*(?:sqrt\(\d+\)|\d)\)?", 2000
+# Brackets round several numbers, which may hold one more depth of them.
+_BRACKETED = r"[(\[](?=[^)\]]*[,\s(\[])(?:[^()\[\]]|\([^()]*\)|\[[^\[\]]*\])*[)\]]"
+_WITH_FACTOR = re.compile(
+    rf"(?:(?P<times>{_FACTOR})\s*[*·×]?\s*)?(?P<inside>{_BRACKETED})(?:\s*/\s*(?P<over>{_FACTOR}))?"
+)
 
 
 class Answer(NamedTuple):
@@ -33,21 +39,40 @@ def read_answer(kind: Kind, text: str) -> Answer:
         raise InputError("the answer is too large: the limit is 1 MB")
     if not kind.shape:
         return Answer(_fault_named(text))
+    text, factor = _without_factor(text.rpartition("=")[2] if text.count("=") == 1 else text)
     entries, count = entries_of(text), int(np.prod(kind.shape))
+    if len(entries) < count:  # 450,525 is two numbers here, and no decimal.
+        entries = entries_of(text := text.replace(",", ", "))
     values = np.array([entry.value for entry in entries])
     if count == 16 and len(values) in (12, 16):
         printed = read_paste(text).matrices[0]
         values = printed.matrix.values.T if printed.layout == "columns" else printed.matrix.values
+        factor = np.array([[factor]] * 3 + [[1 if printed.is_short else factor]])
     elif len(values) == count + 1 == 4 and values[3] in (0, 1):  # A homogeneous point or direction.
         values = values[:3]
     if values.size != count:
-        raise InputError(f"the answer needs {count} numbers, but this has {len(entries)}")
+        raise InputError(
+            f"the answer needs {count} numbers, with spaces between them, but this has "
+            f"{len(entries)}"
+        )
+    values = values * factor
     if not (abs(values) < _LARGEST).all():
         raise InputError("the answer holds a number that is not finite, or is far too large")
     decimals = [
         len(found[1]) for entry in entries if (found := re.fullmatch(r"\d*\.(\d+)", entry.digits))
     ]
     return Answer(values.reshape(kind.shape), max(decimals, default=None))
+
+
+def _without_factor(text: str) -> tuple[str, Any]:
+    """As in 1/7 * [2 3 6], or (2, 3, 6)/7."""
+    found = _WITH_FACTOR.fullmatch(text.strip()) if len(text) < _LONGEST_WITH_FACTOR else None
+    if not found:
+        return text, 1.0
+    times, over = (entries_of(found[name] or "1") for name in ("times", "over"))
+    if len(times) != 1 or len(over) != 1 or not over[0].value:
+        return text, 1.0
+    return found["inside"], times[0].value / over[0].value
 
 
 def entries_of(text: str) -> Sequence[Entry]:
@@ -92,7 +117,9 @@ def find_slip(kind: Kind, given: Given, answer: Answer) -> Slip | None:
         return float(abs(values - kind.comparable(other)).max())
 
     nearest = min(kind.slips(given), key=lambda slip: distance(slip.answer))
-    fits = distance(nearest.answer) <= 2 * rounding + np.max(carried) + _NOISE
+    # A whole pixel of leeway would make any two small numbers NDC.
+    leeway = min(2 * rounding + np.max(carried), 0.1 * abs(kind.comparable(nearest.answer)).max())
+    fits = distance(nearest.answer) <= leeway + _NOISE
     if fits and distance(nearest.answer) < distance(solution):
         return nearest._replace(answer=answer.values)
     return kind.unnamed_slip(given, answer.values, is_wrong) if is_wrong.any() else None

@@ -142,6 +142,9 @@ class PointInCamera(CameraKind):
     def unnamed_slip(self, given: Given, answer: Any, is_wrong: Array) -> Slip:
         name = next(name for name in "zxy" if is_wrong["xyz".index(name)])
         text = "No common mistake gives this. Check that axis, and then its dot product."
+        text += f" {('Two', 'All three')[is_wrong.sum() - 2]} numbers are wrong." * bool(
+            is_wrong.sum() > 1
+        )
         return Slip("unknown", f"the coordinate along {name}", text, self.place, answer)
 
     def marked_points(self, given: Given, answer: Any) -> list[Any]:
@@ -300,7 +303,7 @@ class NameTheFault(CameraKind):
         return fault_slips(pose_of(given), STEP_OF_FAULT, lambda view: view)
 
     def unnamed_slip(self, given: Given, answer: Any, is_wrong: Array) -> Slip:
-        text = f"The fault {answer} would give another matrix. {FAULTS[answer].explanation}"
+        text = f"With the fault {answer}, this camera would give another matrix."
         return Slip("unknown", "the comparison with the right matrix", text, self.place, answer)
 
     def images(self, given: Given, answer: Any) -> list[CameraImage]:

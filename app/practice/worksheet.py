@@ -83,7 +83,15 @@ def _written(path: Path, seed: int, problems: Sequence[Problem], is_key: bool) -
         return _as_tex(items).encode()
     from app.draw.pdf import as_pdf
 
-    return as_pdf(list(_sheets(items)))
+    sheets = list(_sheets(items))
+    return as_pdf([_numbered(each, f"{n} of {len(sheets)}") for n, each in enumerate(sheets, 1)])
+
+
+def _numbered(sheet: Figure, number: str) -> Figure:
+    sketch = Sketch(np.eye(4), (_WIDTH, 20), _STYLE)
+    sketch.text(Text(number, _WIDTH - 40, 14, 10, _STYLE.colour("muted")))
+    foot = Pane(Rect(_MARGIN, _BOTTOM, _WIDTH, 20), sketch.finish())
+    return Figure(_PAPER, _STYLE.colour("background"), [*sheet.panes, foot])
 
 
 def _item(number: int, problem: Problem, is_key: bool) -> _Item:

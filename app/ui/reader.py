@@ -77,8 +77,10 @@ def _page_buttons(state: WindowState, commands: Mapping[str, Command]) -> None:
 def _problem_choice(editor: Editor) -> None:
     display, attempt = editor.display, editor.display.practice
     imgui.dummy((0, em(0.3)))
-    number, spacing = f"No. {attempt.seed}", imgui.get_style().item_spacing.x
-    spare = sum(button_width(text) + spacing for text in ("◀", "Another ▶", number))
+    number, spacing = f"{attempt.seed:04}", imgui.get_style().item_spacing.x
+    slide = deck.position(editor)
+    texts = ("◀", "Another ▶", number, *[f"scene {slide}"] * bool(slide))
+    spare = sum(button_width(text) + spacing for text in texts)
     imgui.begin_child("kind", (-spare, imgui.get_frame_height()))
     if kind := choice("kind of problem", attempt.kind, TITLES):
         editor.apply(with_problem(display, kind, attempt.seed))
@@ -87,10 +89,19 @@ def _problem_choice(editor: Editor) -> None:
     if button("◀", "The problem before.", enabled=attempt.seed > 1):
         editor.apply(with_problem(display, attempt.kind, attempt.seed - 1))
     imgui.same_line()
-    inline(number)
+    imgui.set_next_item_width(button_width(number))
+    is_changed, typed = imgui.input_text(
+        "##number", str(attempt.seed), imgui.InputTextFlags_.auto_select_all
+    )
+    tooltip("The problem's number. Type another.")
+    if is_changed and typed.isdecimal() and len(typed) < 10:
+        editor.apply(with_problem(display, attempt.kind, int(typed)))
     imgui.same_line()
     if button("Another ▶", "The next problem of this kind."):
         editor.apply(with_problem(display, attempt.kind, attempt.seed + 1))
+    if slide:
+        imgui.same_line()
+        inline(f"scene {slide}", "muted")
 
 
 def _text(state: WindowState, panes: Panes, rect: Rect) -> None:
@@ -162,7 +173,7 @@ def _turning(editor: Editor, commands: Mapping[str, Command]) -> None:
         commands["back"].run()
     imgui.same_line()
     imgui.set_next_item_width(-button_width("Next ▶") - imgui.get_style().item_spacing.x)
-    lesson = f"{_number(place)}  {COURSE[place[0]].title}" + f"  ({slide})" * bool(slide)
+    lesson = f"{_number(place)}  {COURSE[place[0]].title}" + f"  (scene {slide})" * bool(slide)
     if imgui.begin_combo("##page list", lesson, imgui.ComboFlags_.height_largest):
         _page_list(editor)
         imgui.end_combo()

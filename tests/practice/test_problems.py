@@ -197,3 +197,24 @@ def test_the_command(cli, tmp_path):
         file.write_text(text)
         done = cli(*words, "--answer", file)
         assert (done.status, done.out, cause in done.err) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("pixel", "450,525"),
+        ("basis", "[v]_C = (2,2)"),
+        ("point", "(9, -27, -60)/7"),
+        ("point", "p = (1/7)(9, -27, -60)"),
+        ("point", "(9/7, -27/7, -60/7)"),
+        ("view", "1/7 * [-6 -3 -2 -6; 3 -2 -6 24; 2 -6 3 -54; 0 0 0 7]"),
+        ("view", "[[-6, -3, -2, -6], [3, -2, -6, 24], [2, -6, 3, -54]] / 7"),
+    ],
+)
+def test_a_label_a_common_factor_or_a_bare_comma_makes_no_difference(kind, text):
+    assert app.exercise(kind, 12).mark(text).correct
+
+
+def test_two_small_numbers_are_called_ndc_only_if_they_are():
+    faults = [app.exercise("pixel", 1).mark(text).fault for text in ("0 0", "1 1", "0.8 0.67")]
+    assert faults == ["unknown", "unknown", "viewport-missing"]

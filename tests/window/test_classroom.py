@@ -218,3 +218,20 @@ def test_a_figure_becomes_a_question(cli, tmp_path):
     assert "z" not in drawn("--hide", "axes,answer")
     bare = make_figure(app.Scene(), app.Display(layers=app.Layers(mesh=False)))
     assert not any(pane.picture.wires for pane in bare.panes)
+
+
+def test_a_question_is_answered_before_the_lecture_goes_on_and_an_attempt_is_kept(
+    puppet, editor, tmp_path
+):
+    app.save_scene(tmp_path / "1.json", app.Scene(), app.Display(layers=app.Layers(answer=False)))
+    app.save_scene(tmp_path / "2.json", app.Scene(), app.Display(tab="practice"))
+    puppet.open(tmp_path)
+    puppet.press("PageDown")
+    assert (deck.position(editor), editor.display.layers.answer) == ("1 of 2", True)
+    puppet.press("PageDown")
+    puppet.fill("number", "40")
+    paste(puppet, " ".join("1" * 16))
+    attempt = editor.display.practice
+    for key in ("PageUp", "PageDown", "PageDown"):
+        puppet.press(key)
+    assert (editor.display.practice, attempt.seed, attempt.is_marked) == (attempt, 40, True)
