@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from app.scene.observer import Observer as Observer
     from app.scene.placement import Placement as Placement
     from app.scene.scene import Scene as Scene
+    from app.watcher.session import watch as watch
 
 __version__ = "0.3.0"
 
@@ -64,6 +65,7 @@ _HOMES = {
     "perspective": "app.maths.projection",
     "render": "app.figures.export",
     "save_scene": "app.files.scene_file",
+    "watch": "app.watcher.session",
     "worksheet": "app.practice.worksheet",
 }
 __all__ = list(_HOMES)

@@ -21,6 +21,7 @@ COMMANDS = {
     "save": "write a scene file",
     "basis": "change coordinates between two bases",
     "diagnose": "read a printed matrix; say what it is, or what is wrong with it",
+    "watch": "run your program, see its camera from outside, and find its fault",
     "check": "try your own lookAt function on many cameras",
     "convert": "print the camera for another ecosystem",
     "exercise": "print a problem to work by hand, or mark an answer",

@@ -4,6 +4,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from app.cli import values
 from app.cli.options import add_display_options, add_scene_options, open_file, scene_from
@@ -14,7 +15,11 @@ from app.editor.paging import open_page
 from app.files.decks import deck_of, read_deck
 from app.files.opening import Opened, is_scene_file
 from app.maths.errors import GraphicsError, InputError
-from app.scene.display import LESSONS
+from app.scene.display import LESSONS, Display
+from app.scene.scene import Scene
+
+if TYPE_CHECKING:
+    from app.ui.window import Window
 
 EXAMPLES = """
   lookat-lab
@@ -42,10 +47,6 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    if max(args.size) > _MAX_PIXELS_A_SIDE:
-        raise InputError(
-            f"the window's size is too large: the limit is {_MAX_PIXELS_A_SIDE} a side"
-        )
     slides = _slides(args)
     if slides:
         args.file = None
@@ -54,22 +55,10 @@ def run(args: Namespace) -> int:
     scene, display = scene_from(args, opened, lends=False)
     if opened and opened.mesh and not args.surface:
         display = with_surface_for(opened.mesh, display)
-    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))):
-        raise GraphicsError(
-            "there is no display to open a window on. Run this on a desktop, or draw to a file "
-            "instead: lookat-lab render -o picture.png"
-        )
-    try:
-        from app.ui.launch import open_window
-    except (ImportError, OSError) as error:
-        raise GraphicsError(
-            f"the window's libraries cannot be loaded ({error}). On Debian or Ubuntu, "
-            "scripts/run installs the OpenGL and X11 packages that they need."
-        ) from None
     document = Document(opened.saved, args.file, content) if opened and opened.saved else None
     if slides:
         (scene, display), document = slides[0].saved, slides[0]
-    window = open_window(scene, display, args.size, document)
+    window = window_for(scene, display, args.size, document)
     window.interface.state.is_presenting = args.present
     if slides:
         deck.start(window.editor, slides)
@@ -79,6 +68,31 @@ def run(args: Namespace) -> int:
     if opened and opened.gaps:
         window.editor.notify(opened.gaps, is_error=True)
     return window.run_until_closed()
+
+
+def window_for(
+    scene: Scene,
+    display: Display,
+    size: tuple[int, int],
+    document: Document | None = None,
+    instead: str = "draw to a file instead: lookat-lab render -o picture.png",
+) -> "Window":
+    if max(size) > _MAX_PIXELS_A_SIDE:
+        raise InputError(
+            f"the window's size is too large: the limit is {_MAX_PIXELS_A_SIDE} a side"
+        )
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))):
+        raise GraphicsError(
+            f"there is no display to open a window on. Run this on a desktop, or {instead}"
+        )
+    try:
+        from app.ui.launch import open_window
+    except (ImportError, OSError) as error:
+        raise GraphicsError(
+            f"the window's libraries cannot be loaded ({error}). On Debian or Ubuntu, "
+            "scripts/run installs the OpenGL and X11 packages that they need."
+        ) from None
+    return open_window(scene, display, size, document)
 
 
 def _slides(args: Namespace) -> list[Document]:

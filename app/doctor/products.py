@@ -27,7 +27,7 @@ from app.maths.transforms import homogeneous
 from app.maths.vectors import Array
 
 _NO_DEPTH = "An orthographic product cannot show where the eye is along its line of sight."
-_ELEMENTWISE = Reading(
+ELEMENTWISE = Reading(
     "elementwise-product",
     "Multiplied entry by entry",
     "Each entry is the product of the two in its place, which is no "
@@ -106,7 +106,7 @@ def misbuilt_products(matrix: Measured, intent: Intent) -> Iterator[Diagnosis]:
         )
         quotient.values[3, 2] = -1
         if roundness(quotient) <= 5 < roundness(replace(matrix, values=matrix.values + _ONLY_W)):
-            ways.append((_ELEMENTWISE, quotient))
+            ways.append((ELEMENTWISE, quotient))
     for fault, lens in ways:
         found = Diagnosis("view-projection", matrix.values, [fault], [], [], findings=[fault])
         lenses = read_lenses(lens, intent.convention.depth or "-1..1")
@@ -139,7 +139,7 @@ def product_fault(
         if is_made_by(order):
             return _wrong_order(" × ".join(order), wanted)
     if is_made_by(list(factors), np.multiply):
-        return _ELEMENTWISE
+        return ELEMENTWISE
     said = f"It is not {wanted}, nor those factors in any other order."
     fix = "Print the factors and their product at the same moment, and check the multiplication."
     return (

@@ -69,7 +69,7 @@ def frame_everything(editor: Editor) -> None:
 
 def view_from(editor: Editor, side: str | Vec3) -> None:
     """ "side", "front" or "top"; or from along one of the world's axes."""
-    world_up = "y" if editor.display.has_own_viewpoint else editor.display.world_up
+    world_up = editor.display.shown_up
     back = WORLD_AXES[world_up][_SIDES.index(side)] if isinstance(side, str) else side
     editor.set_observer(side_view(editor.observer, back, world_up))
     frame_everything(editor)

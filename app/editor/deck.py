@@ -71,7 +71,9 @@ def _show(editor: Editor, slide: Document, by: int) -> None:
     if slide is not editor.document:
         editor.start(slide)
     now = editor.display
-    editor.apply(replace(saved, text_scale=now.text_scale, practice=now.practice))
+    editor.apply(
+        replace(saved, text_scale=now.text_scale, practice=now.practice, watched=now.watched)
+    )
     if pages := _pages(slide):
         paging.open_page(editor, pages[0 if by > 0 else -1], plays=by > 0)
         if saved.viewpoint and editor.display.place == saved.place:

@@ -36,7 +36,9 @@ class Document:
 
     def is_unsaved(self, scene: Scene, display: Display) -> bool:
         """Only looking around is no change, though the viewpoint is saved with the rest."""
-        now, then = (replace(each.reframed(), motion=None) for each in (display, self.saved[1]))
+        now, then = (
+            replace(each.reframed(), motion=None, watched=None) for each in (display, self.saved[1])
+        )
         return scene != self.saved[0] or (now != then and not self.is_slide)
 
     def has_changed_on_disk(self) -> bool:

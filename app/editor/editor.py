@@ -198,7 +198,8 @@ class Editor:
             self.before_leaving()
             left, size = self._document, self._display.text_scale
             left.last_scene, left.last_display = self._scene, self._display
-            self._document, self._display = document, document.last_display
+            self._document = document
+            self._display = replace(document.last_display, watched=self._display.watched)
             if self.keeps_text_size or (left.is_slide and document.is_slide):
                 self._display = replace(self._display, text_scale=size)
             self.playback, self.examples = None, []

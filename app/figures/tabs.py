@@ -22,6 +22,7 @@ from app.scene.scene import Scene
 from app.viewer.handles import Handle, draw_gizmo, draw_handle
 from app.viewer.scene_tab import SCENE_TAB
 from app.viewer.view import Tab, View
+from app.watcher.tab import WATCH_TAB
 
 TAB_NAMED: dict[str, Tab] = {
     "scene": SCENE_TAB,
@@ -29,6 +30,7 @@ TAB_NAMED: dict[str, Tab] = {
     "practice": PRACTICE_TAB,
     "doctor": DOCTOR_TAB,
     "cameras": CAMERAS_TAB,
+    "watch": WATCH_TAB,
 }
 
 

@@ -44,6 +44,7 @@ class Traits:
     is_staged: bool = False
     in_camera_space: bool = False
     marks_point: bool = False
+    is_live: bool = False
 
 
 TABS = {
@@ -52,6 +53,7 @@ TABS = {
     "practice": Traits(has_problems=True, stays_in_opengl=True, is_diagram=True),
     "doctor": Traits(stays_in_opengl=True),
     "cameras": Traits(),
+    "watch": Traits(stays_in_opengl=True, is_diagram=True, is_live=True),
 }
 LESSONS = {
     "intro": Traits("two-views map", marks_point=True),
@@ -173,6 +175,8 @@ class Display:
     depth_buffer: str = "16"
     """The kind in which two surfaces fight, on the page about that."""
     practice: Attempt = field(default_factory=Attempt)
+    watched: object = field(default=None, repr=False)
+    """What the Watch tab has seen of a running program. It is never saved."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stop", OTHER_NAMES.get(self.stop, self.stop))
@@ -208,6 +212,11 @@ class Display:
     def has_problem(self) -> bool:
         """Whether Practice is open."""
         return TABS[self.tab].has_problems
+
+    @property
+    def is_live(self) -> bool:
+        """Whether a watched program is shown, in place of the scene."""
+        return TABS[self.tab].is_live
 
     def attempting(self, **changes: Any) -> "Display":
         return replace(self, practice=replace(self.practice, **changes))
@@ -260,6 +269,11 @@ class Display:
     def has_own_viewpoint(self) -> bool:
         """These lessons do not show the world as it lies, and always have y up."""
         return self.on_board or self.is_staged or self._traits.in_camera_space
+
+    @property
+    def shown_up(self) -> str:
+        """The axis that is up in the picture."""
+        return "y" if self.has_own_viewpoint and not self.is_live else self.world_up
 
     @property
     def viewpoint(self) -> Observer | None:

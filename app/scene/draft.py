@@ -10,9 +10,10 @@ from app.scene.mesh import Mesh, at_most, pieces, used_vertices
 
 MAX_LINES = 50_000
 """A mesh with more edges and points than this has a draft."""
-_CLUSTERS = 4_000
+_CLUSTERS, _FEWEST_CLUSTERS = 4_000, 16
 _SAMPLE = 60_000
 _DRAFTS: WeakKeyDictionary[Mesh, Mesh] = WeakKeyDictionary()
+_COARSER: WeakKeyDictionary[Mesh, dict[int, Mesh]] = WeakKeyDictionary()
 
 
 def has_draft(mesh: Mesh) -> bool:
@@ -28,15 +29,28 @@ def draft_of(mesh: Mesh) -> Mesh:
     return _DRAFTS[mesh]
 
 
+def coarser(mesh: Mesh, lines: int) -> Mesh:
+    """With about that many lines or fewer, for drawing many meshes at once."""
+    clusters = 2 ** max(lines // 3, _FEWEST_CLUSTERS).bit_length() // 2
+    if mesh.mark_count <= max(lines, 3 * _FEWEST_CLUSTERS):
+        return mesh
+    made = _COARSER.setdefault(mesh, {})
+    if clusters not in made:
+        made[clusters] = (
+            _clustered(mesh, clusters) if len(mesh.triangles) else _thinned(mesh, 3 * clusters)
+        )
+    return made[clusters]
+
+
 def surface_draft_of(mesh: Mesh) -> Mesh:
     """For shading, which copes with more triangles than lines do."""
     return draft_of(mesh) if len(mesh.triangles) > MAX_LINES else mesh
 
 
-def _thinned(mesh: Mesh) -> Mesh:
+def _thinned(mesh: Mesh, most: int = MAX_LINES) -> Mesh:
     """Some of its lines and points. With no surface, there is nothing to merge."""
-    lines, dots = at_most(mesh.edges, MAX_LINES), at_most(mesh.points, 2 * MAX_LINES)
-    if len(mesh.edges) > 2 * MAX_LINES:  # Dots are wider, and stand in for the lines left out.
+    lines, dots = at_most(mesh.edges, most), at_most(mesh.points, 2 * most)
+    if len(mesh.edges) > 2 * most:  # Dots are wider, and stand in for the lines left out.
         dots = np.append(dots, lines[:, 0])
     used, renumbered = np.unique(np.append(lines, dots), return_inverse=True)
     outline, points = np.split(renumbered, [lines.size])
@@ -44,8 +58,8 @@ def _thinned(mesh: Mesh) -> Mesh:
     return Mesh(mesh.vertices[used], outline=outline.reshape(-1, 2), points=points, colours=colours)
 
 
-def _clustered(mesh: Mesh) -> Mesh:
-    cells = _cells_a_side(mesh)
+def _clustered(mesh: Mesh, clusters: int = _CLUSTERS) -> Mesh:
+    cells = _cells_a_side(mesh, clusters)
     keys = np.concatenate([_cell_keys(mesh, piece, cells) for piece in pieces(mesh.vertices)])
     cluster = np.searchsorted(np.unique(keys), keys).astype(np.uint32)
     members = np.bincount(cluster)
@@ -68,12 +82,12 @@ def _clustered(mesh: Mesh) -> Mesh:
     return Mesh(vertices, at_most(triangles, MAX_LINES), lines, dots, colours=colours)
 
 
-def _cells_a_side(mesh: Mesh) -> int:
+def _cells_a_side(mesh: Mesh, clusters: int) -> int:
     sample, cells = at_most(mesh.vertices, _SAMPLE), 16
     for _ in range(6):
         # On a surface, the occupied cells grow as the square of the resolution.
         occupied = len(np.unique(_cell_keys(mesh, sample, cells)))
-        cells = min(max(round(cells * math.sqrt(_CLUSTERS / occupied)), 2), 1 << 20)
+        cells = min(max(round(cells * math.sqrt(clusters / occupied)), 2), 1 << 20)
     return cells
 
 

@@ -26,8 +26,12 @@ def teapot_placement(cameras: CameraSet) -> Placement:
     tried = [(centre, *rig.radius_and_score(centre)) for centre in rig.places()]
     best = max(score for *_, score in tried)
     centre, radius, _ = next(each for each in tried if each[2] >= 0.85 * best)
+    return teapot_at(centre, radius, cameras.world_up)
 
-    right, front, up = WORLD_AXES[cameras.world_up]
+
+def teapot_at(centre: Array, radius: float, world_up: str) -> Placement:
+    """Upright in that ball, with round numbers."""
+    right, front, up = WORLD_AXES[world_up]
     turn = snap_vector(euler_from_rotation(np.column_stack([right, up, front])), 1)
     own_centre, own_radius = sphere_around(Teapot().bounds)
     scale = radius / own_radius

@@ -9,6 +9,7 @@ from app.editor import actions
 from app.editor.editor import Editor
 from app.editor.gestures import orbit
 from app.maths.vectors import vec3
+from app.scene.display import WORLD_AXES
 from app.scene.observer import Observer
 from app.ui.theme import em, packed
 from app.ui.widgets import tooltip
@@ -53,7 +54,7 @@ def draw_axis_widget(editor: Editor, shown: Observer) -> None:
 
     if imgui.is_item_active() and imgui.is_mouse_dragging(0, 2):
         move, pace = imgui.get_io().mouse_delta, -_RADIANS_AN_EM / em()
-        up = (0, 1, 0) if editor.display.has_own_viewpoint else editor.display.up
+        up = WORLD_AXES[editor.display.shown_up][2]
         editor.set_observer(orbit(editor.observer, pace * move.x, pace * move.y, up))
     elif imgui.is_item_deactivated() and under and not any(imgui.get_mouse_drag_delta(0, 2)):
         depth, _, _, axis, sign = under[-1]

@@ -48,7 +48,7 @@ def draw_overlays(
             _divider(state.splits, divider, layout)
         with region("status", layout.status, is_bar=True):
             _status(state)
-    if (pane := panes.shown.get("camera")) and not editor.display.has_problem:
+    if (pane := panes.shown.get("camera")) and not editor.display.on_board:
         fix = fix_for(editor.scene)
         # Looking for one takes time, so it waits until a drag is over.
         is_dragged = is_moving and editor.scene is not editor.history.present[0]

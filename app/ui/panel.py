@@ -38,9 +38,10 @@ from app.viewer.controls import Change
 def draw_panel(state: WindowState, commands: Mapping[str, Command]) -> None:
     editor, drawer = state.editor, ControlDrawer(state, commands)
     top = imgui.get_window_pos().y
-    vector_headings()
     before = editor.scene.camera
-    drawer.draw_all(data.pose_sliders(editor.scene, editor.display))
+    if not editor.display.is_live:
+        vector_headings()
+        drawer.draw_all(data.pose_sliders(editor.scene, editor.display))
     if editor.scene.camera != before and not imgui.is_mouse_dragging(0, 2):
         actions.make_room(editor)
     if state.is_presenting:
@@ -61,14 +62,16 @@ def draw_panel(state: WindowState, commands: Mapping[str, Command]) -> None:
 
 def tab_buttons(editor: Editor) -> None:
     for index, (name, tab) in enumerate(TAB_NAMED.items()):
+        if TABS[name].is_live and not (editor.display.watched or editor.display.is_live):
+            continue
         if index:
-            imgui.same_line()
+            beside(name.capitalize())
         if button(name.capitalize(), tab.about, chosen=tab is TAB_NAMED[editor.display.tab]):
             if TABS[name].has_lessons:
                 paging.open_learn(editor)
             else:
                 editor.set_display(
-                    tab=name, board=None if TABS[name].has_problems else editor.display.board
+                    tab=name, board=None if TABS[name].is_diagram else editor.display.board
                 )
 
 

@@ -9,6 +9,7 @@ from app.editor.document import State
 from app.files.teapot import as_mesh
 from app.maths.transforms import apply, homogeneous
 from app.maths.vectors import Vec2, vec3
+from app.scene.display import WORLD_AXES
 from app.scene.edits import with_file_camera
 from app.scene.observer import Observer
 from app.scene.scene import Scene
@@ -104,9 +105,9 @@ class Pointer:
         state.hovered = picture.tag_at((mouse.position[0] - rect.x, mouse.position[1] - rect.y))
         if name == "observer":
             self._find_handle(mouse.position, rect, shown)
-        # A problem's images are not of the user's camera, so they must not move it.
+        # The images of a problem or a program are not the user's camera's, and must not move it.
         hints = {"observer": editor.view.hint} | (
-            {} if editor.display.has_problem else {"camera": _IMAGE_HINT}
+            {} if editor.display.on_board else {"camera": _IMAGE_HINT}
         )
         about_pane = hints.get(name, _EQUATIONS_HINT if picture.regions else "")
         state.hint = self.handle.hint if self.handle else about_pane
@@ -164,7 +165,7 @@ class Pointer:
             if mouse.axis is not None and isinstance(handle, Handle) and handle.along is None:
                 self._state.guide = (vec3(handle.position), mouse.axis)
         elif drag.pane == "observer" and orbits:
-            up = (0, 1, 0) if display.has_own_viewpoint else display.up
+            up = WORLD_AXES[display.shown_up][2]
             editor.set_observer(gestures.orbit(drag.observer, yaw, pitch, up))
         elif drag.pane == "observer":
             editor.set_observer(gestures.pan(drag.observer, aspect, *span))

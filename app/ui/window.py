@@ -40,6 +40,7 @@ _SLOW_FRAME_SECONDS, _SLOW_FRAMES = 0.014, 3
 
 class Window(WindowConfig):
     aspect_ratio = None  # type: ignore[assignment]
+    _is_closed = False
 
     def start(self, document: Document, scene: Scene, display: Display) -> None:
         self._handle = self.wnd._window  # type: ignore[attr-defined]
@@ -78,6 +79,7 @@ class Window(WindowConfig):
                 self.step()
             return 128 + self._signal if self._signal else 0
         finally:
+            self._is_closed = True
             self._keep_scene()
             self._storage.cancel()
             imgui.backends.opengl3_shutdown()
@@ -201,4 +203,5 @@ class Window(WindowConfig):
 
     def _wake(self) -> None:
         self._frames_due = _FRAMES_AN_EVENT
-        glfw.post_empty_event()
+        if not self._is_closed:
+            glfw.post_empty_event()

@@ -1,7 +1,7 @@
 """The view that most tabs and lessons build on: the mesh, and the camera that looks at it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -50,7 +50,11 @@ class WorldView(View):
         return in_notation(page, display.names)
 
     def direction(self, scene: Scene, display: Display) -> Observer:
-        return looking_from(_telling_azimuth_deg(scene, display.world_up), 20, display.world_up)
+        return looking_from(
+            telling_azimuth_deg(scene.camera.derivation.steps, display.world_up),
+            20,
+            display.world_up,
+        )
 
     def framed(self, observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
         return frame_with_camera(observer, scene, self.extent(scene, display), aspect)
@@ -190,11 +194,11 @@ def looking_from(azimuth_deg: float, elevation_deg: float, world_up: str) -> Obs
     return Observer(vec3(local @ np.array(axes)), (0, 0, 0), axes[2])
 
 
-def _telling_azimuth_deg(scene: Scene, world_up: str) -> float:
+def telling_azimuth_deg(camera_axes: Mapping[str, Array], world_up: str) -> float:
     """From the camera's right, so that the near plane is beside the mesh, and off the axes."""
     azimuth = 0.0
     for name, turn in (("z", 72), ("x", -18)):
-        axis = scene.camera.derivation.steps.get(name, np.zeros(3))
+        axis = camera_axes.get(name, np.zeros(3))
         right, front, _ = np.array(WORLD_AXES[world_up]) @ axis
         if math.hypot(right, front) > 0.5:
             azimuth = math.degrees(math.atan2(right, front)) + turn

@@ -114,7 +114,7 @@ def test_every_field_is_saved():
     by_link = {"mesh", "camera_set", "camera_index", "missing_mesh", "missing_cameras"}
     for kind, keys in SCHEMA.keys.items():
         unsaved = {each.name for each in dataclasses.fields(kind)} - set(keys.values())
-        assert unsaved == (by_link if kind is app.Scene else set())
+        assert unsaved == {app.Scene: by_link, app.Display: {"watched"}}.get(kind, set())
 
 
 def test_a_field_can_be_renamed_without_a_change_of_format():

@@ -1,0 +1,123 @@
+"""`lookat-lab watch`: runs the user's program, and judges what it draws or prints."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from app.cli import values
+from app.files.atomic import require_writable, write_atomically
+from app.files.text import format_json
+from app.maths.errors import InputError
+from app.watcher.launch import HEADER, PROBE_CHOICES
+from app.watcher.report import WatchReport
+from app.watcher.session import Session
+
+EXAMPLES = """
+  lookat-lab watch -- ./my_program
+  lookat-lab watch -- python my_game.py
+  lookat-lab watch --no-window --frames 60 -- ./my_program level1.txt
+  node game.js | lookat-lab watch -
+  lookat-lab watch --header lookat_lab.h
+
+The exit status is 1 if a fault was found, or if the program crashed or never drew.
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s [options] -- COMMAND… | - | --header [FILE]"
+    add = parser.add_argument
+    add("words", nargs="*", metavar="-", help="follow matrices that are printed to standard input")
+    add("--no-window", action="store_true", help="only print the verdict, when the program ends")
+    add("--json", action="store_true", help="as --no-window, but print JSON")
+    add("--frames", type=int, metavar="N", help="stop the program after this many frames")
+    about = "auto takes python for a Python command, and on Linux preload for any other"
+    add("--probe", choices=PROBE_CHOICES, default="auto", help=about)
+    about = "write the probe for C and C++ (lookat_lab.h)"
+    add("--header", nargs="?", type=Path, const=Path(HEADER.name), metavar="FILE", help=about)
+    add(
+        "--size",
+        type=values.size,
+        default=(1280, 720),
+        metavar="WxH",
+        help="our window's (1280x720)",
+    )
+    parser.set_defaults(program=[])
+
+
+def run(args: Namespace) -> int:
+    if args.header:
+        return _write_header(args.header)
+    is_text = args.words == ["-"]
+    if bool(args.program) == bool(args.words):
+        raise InputError("give a command after --, as in: lookat-lab watch -- ./my_program")
+    session = Session([] if is_text else args.program or args.words, args.frames, args.probe)
+    if args.json or args.no_window:
+        session.start(2, _passing_on(2) if is_text else None)
+        report = session.wait()
+    else:
+        report = _in_window(session, args.size, is_text)
+    print(format_json(report.as_json()) if args.json else report, flush=True)
+    if session.refusal:
+        raise InputError(session.refusal)
+    if not (args.frames or args.json or args.no_window):
+        _outstay(session)
+    return 0 if report.healthy else 1
+
+
+def _write_header(path: Path) -> int:
+    path = path / HEADER.name if path.is_dir() else path
+    require_writable(path, [HEADER])
+    text = HEADER.read_bytes()
+    with suppress(OSError), path.open("rb") as file:
+        if (start := file.read(21)) and not text.startswith(start):
+            raise InputError(f"cannot write {path}: it holds something else, which would be lost")
+    write_atomically(path, text)
+    print(f'Wrote {path}. Add #include "{path.name}" after your OpenGL and window headers.')
+    return 0
+
+
+def _passing_on(target: int) -> Callable[[int], bytes]:
+    """Reads standard input by its descriptor, as a thread that holds its buffer blocks the exit."""
+
+    def read(count: int) -> bytes:
+        data = b""
+        with suppress(OSError):
+            rest = data = os.read(0, count)
+            while rest:
+                rest = rest[os.write(target, rest) :]
+        return data
+
+    return read
+
+
+def _in_window(session: Session, size: tuple[int, int], is_text: bool) -> WatchReport:
+    from app.cli.window import window_for
+    from app.scene.display import Display
+    from app.scene.scene import Scene
+    from app.watcher.watched import with_report
+
+    window = window_for(Scene(), Display(tab="watch"), size, instead="give --no-window")
+
+    def show(report: WatchReport) -> None:
+        window.editor.post(lambda _, display: with_report(display, session.name, report))
+
+    show(WatchReport())
+    session.start(1, _passing_on(1) if is_text else None, show)
+    try:
+        window.run_until_closed()
+    finally:
+        report = session.leave()
+    return report
+
+
+def _outstay(session: Session) -> None:
+    """A pipe into us must stay open, and a shell's prompt would take the program's keyboard."""
+    if not session.program:
+        if not os.isatty(0):
+            session.listener.join()
+    elif os.isatty(0) and session.program.process.poll() is None:
+        print("The program goes on, unwatched.", file=sys.stderr)
+        session.program.process.wait()

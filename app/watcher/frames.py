@@ -1,0 +1,122 @@
+"""A frame of the watched program: its draws, each with the matrices that it went through."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from app.doctor.printed.labels import is_of_another_pass, label_before, matrix_role
+from app.maths.vectors import Array
+from app.scene.mesh import Mesh
+from app.watcher.records import State
+
+ONE_INSTANCE = np.eye(4)[None]
+
+
+class Factor(NamedTuple):
+    name: str
+    """Empty for one that the shader works out itself."""
+    matrix: Array
+    """For column vectors, as it enters the product."""
+    form: str = "{}"
+
+    @property
+    def role(self) -> str:
+        return _role_of(self.name)
+
+    @property
+    def title(self) -> str:
+        return f"“{self.name}”" if self.name else "the shader's own matrix"
+
+    def __str__(self) -> str:
+        return self.form.format(self.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    uniforms: Mapping[str, Array]
+    """The matrices by name, as the shader sees them."""
+    factors: Sequence[Factor] | None = None
+    """From left to right. None if what becomes of a vertex is unknown."""
+    used: Sequence[str] = ()
+    """The matrices that move a vertex, in whatever way."""
+    inner: Array = field(default_factory=lambda: ONE_INSTANCE)
+    """For each instance, what the shader does to a vertex before the factors."""
+    mesh: Mesh | None = None
+    is_exact: bool = False
+    """Whether the mesh, through those matrices, is just what was drawn."""
+    vertices: int | None = None
+    instances: int = 1
+    samples: int | None = None
+    state: State = field(default_factory=State)
+    missing: Sequence[str] = ()
+    """The uniforms that its program was asked for in vain."""
+    blocks: Mapping[str, str] = field(default_factory=dict)
+    """For each uniform that is in one."""
+    is_printed: bool = False
+    """If so, the factors are what the doctor made of the text, and their order is assumed."""
+
+    @property
+    def order(self) -> list[str] | None:
+        names = [each.name for each in self.factors or ()]
+        return None if self.factors is None or self.is_printed or "" in names else names
+
+    @cached_property
+    def product(self) -> Array:
+        return reduce(np.matmul, (each.matrix for each in self.factors or ()), np.eye(4))
+
+    @cached_property
+    def rank(self) -> int:
+        """2 with a perspective, however broken; 1 with other matrices; 0 with none known."""
+        if not (self.product[3] == (0, 0, 0, 1)).all():
+            return 2
+        return int(not np.array_equal(self.product, ONE_INSTANCE[0]))
+
+    @cached_property
+    def is_sky(self) -> bool:
+        """Such a thing is always in sight, and says nothing of where the camera is."""
+        # A lens with near = 0 puts all at the far plane too, but then the order is known.
+        is_at_far = self.order is None and np.array_equal(self.product[2], self.product[3])
+        stays_round_eye = any(each.form == "mat3({})" for each in self.factors or ())
+        return bool((is_at_far and not self.is_printed) or stays_round_eye)
+
+    @property
+    def is_for_light(self) -> bool:
+        return not self.state.has_colour or any(map(_is_of_another_pass, self.used))
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "uniforms": {
+                name: np.where(np.isfinite(matrix), matrix, np.full((4, 4), None)).tolist()
+                for name, matrix in self.uniforms.items()
+            },
+            "order": self.order,
+            "vertices": self.vertices,
+            "instances": self.instances,
+            "samples": self.samples,
+            "framebuffer": self.state.framebuffer,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    number: int
+    """From 0."""
+    draws: Sequence[Draw]
+    is_whole: bool = True
+    has_copies: bool = False
+    depth_cleared: Mapping[int, bool] = field(default_factory=dict)
+
+
+@lru_cache(maxsize=512)
+def _role_of(name: str) -> str:
+    """A matrix that is called just "camera" is the view, unless its shape says more."""
+    words = label_before(name, 0, len(name))
+    return matrix_role(words) or "view" * (not {"camera", "cam"}.isdisjoint(words.split()))
+
+
+@lru_cache(maxsize=512)
+def _is_of_another_pass(name: str) -> bool:
+    return is_of_another_pass(label_before(name, 0, len(name)))

@@ -1,0 +1,95 @@
+"""The vertices and faces that a draw call reads from its buffers."""
+
+import numpy as np
+
+from app.maths.errors import InputError
+from app.maths.vectors import Array
+from app.scene.mesh import LARGEST_COORDINATE, Mesh
+from app.watcher.records import Attribute, Call
+
+_TYPES = dict(zip(range(0x1400, 0x1407), ("i1", "u1", "i2", "u2", "i4", "u4", "f4"), strict=True))
+_TYPES |= {0x140A: "f8", 0x140B: "f2"}
+_MAX_VERTICES = 10_000_000
+_LINE_LOOP, _TRIANGLE_STRIP, _TRIANGLE_FAN, _POLYGON = 2, 5, 6, 9
+# For each mode: how far it steps, and the corners that it takes at each step.
+_STEPS = {
+    1: (2, (0, 1)),
+    _LINE_LOOP: (1, (0, 1)),
+    3: (1, (0, 1)),
+    4: (3, (0, 1, 2)),
+    _TRIANGLE_STRIP: (1, (0, 1, 2)),
+    _TRIANGLE_FAN: (1, (0, 1, 2)),
+    7: (4, (0, 1, 2, 3)),
+    8: (2, (0, 1, 3, 2)),
+    _POLYGON: (1, (0, 1, 2)),
+}
+
+
+def rows_of(attribute: Attribute) -> Array:
+    """As they lie in the buffer. There are none if it could not be read."""
+    _, size, gl_type, _, stride, _, data, offset = attribute
+    if data is None or gl_type not in _TYPES or not 1 <= size <= 4 or min(stride, offset) < 0:
+        return np.empty((0, 4))
+    kind = np.dtype(_TYPES[gl_type])
+    stride = stride or size * kind.itemsize
+    if (count := (len(data) - offset - size * kind.itemsize) // stride + 1) <= 0:
+        return np.empty((0, 4))
+    return np.ndarray((count, size), kind, data, offset, (min(stride, len(data)), kind.itemsize))
+
+
+def values_of(attribute: Attribute, chosen: Array) -> Array | None:
+    """Four numbers for each chosen row, as the shader gets them."""
+    rows = rows_of(attribute)
+    if not len(chosen) or chosen.min() < 0 or chosen.max() >= len(rows):
+        return None
+    values = np.tile([0.0, 0, 0, 1], (len(chosen), 1))
+    is_scaled = attribute.is_normalised and rows.dtype.kind != "f"
+    values[:, : rows.shape[1]] = rows[chosen] / (np.iinfo(rows.dtype).max if is_scaled else 1)
+    return values
+
+
+def mesh_of(call: Call, position: Attribute) -> Mesh | None:
+    """None if its buffers are unknown, or hold no usable coordinates."""
+    if not 0 < call.vertices <= _MAX_VERTICES or (indices := _indices_of(call)) is None:
+        return None
+    corners = _corners_of(call.mode, indices)
+    # An index past the end restarts a strip.
+    corners = corners[((corners >= 0) & (corners < len(rows_of(position)))).all(axis=1)]
+    used, renumbered = np.unique(corners, return_inverse=True)
+    values, corners = values_of(position, used), renumbered.reshape(corners.shape)
+    if values is None or not (abs(values) < LARGEST_COORDINATE).all():
+        return None
+    vertices, sides = values[:, :3], len(corners[0])
+    try:
+        if sides == 4:
+            outline = corners[:, [0, 1, 1, 2, 2, 3, 3, 0]].reshape(-1, 2)
+            return Mesh(vertices, corners[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), outline)
+        if sides == 3:
+            return Mesh(vertices, corners)
+        return Mesh(vertices, outline=corners) if sides == 2 else Mesh(vertices)
+    except InputError:
+        return None
+
+
+def _indices_of(call: Call) -> Array | None:
+    if call.indices is None:
+        return call.first + np.arange(call.vertices)
+    gl_type, data, offset = call.indices
+    rows = rows_of(Attribute("", 1, gl_type, 0, 0, 0, data, offset))
+    if len(rows) < call.vertices or rows.dtype.kind != "u":
+        return None
+    return rows[: call.vertices, 0].astype(np.int64) + call.base
+
+
+def _corners_of(mode: int, indices: Array) -> Array:
+    """A row for each point, line, triangle or quad."""
+    step, taken = _STEPS.get(mode, (1, (0,)))
+    if mode == _LINE_LOOP:
+        indices = np.append(indices, indices[0])
+    places = np.arange(0, len(indices) - max(taken), step)[:, None] + taken
+    if mode in (_TRIANGLE_FAN, _POLYGON):
+        places[:, 0] = 0
+    elif mode == _TRIANGLE_STRIP:
+        places[1::2] = places[1::2, ::-1]
+    corners: Array = indices[places]
+    return corners

@@ -1,0 +1,156 @@
+"""Starts the user's program with a probe in it, and with its input and output as they were."""
+
+import hashlib
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from platformdirs import user_cache_path
+
+from app.maths.errors import InputError
+
+PROBES = Path(__file__).parent / "probes"
+HEADER = PROBES / "lookat_lab.h"
+PROBE_CHOICES = ("auto", "python", "preload", "none")
+HEADER_ADVICE = (
+    "For C or C++, run lookat-lab watch --header lookat_lab.h, add the line "
+    '#include "lookat_lab.h" after your OpenGL and window headers, and compile again.'
+)
+_PYTHON = re.compile(r"(?i)(?:python[\d.]*w?|pypy[\d.]*|pyw?)(?:\.exe)?|.*\.pyw?")
+_FLAGS = ("-O2", "-std=gnu99", "-shared", "-fPIC", "-fvisibility=hidden", "-Wl,-Bsymbolic")
+_SECONDS_TO_BUILD, _SECONDS_TO_END = 120, 2
+
+
+def probe_environment(command: Sequence[str], probe: str) -> tuple[dict[str, str], str]:
+    """The variables that put the probes in, and why the preloaded one is left out, if it is."""
+    if not shutil.which(command[0]):
+        here = Path(command[0])
+        advice = "there is no such program"
+        if here.is_file():
+            advice = "it is not executable"
+            advice = f"write it as ./{here}" if os.access(here, os.X_OK) else advice
+            advice = f"write python {here}" if here.suffix == ".py" else advice
+        raise InputError(f"{command[0]} cannot be started: {advice}")
+    variables, trouble = {}, ""
+    is_python = bool(_PYTHON.fullmatch(Path(command[0]).name))
+    if probe in ("auto", "python"):
+        variables["PYTHONPATH"] = _before("PYTHONPATH", PROBES)
+    if probe == "preload" or (probe == "auto" and not is_python):
+        try:
+            variables["LD_PRELOAD"] = _before("LD_PRELOAD", _library(), is_last=True)
+            # AddressSanitizer refuses to start unless it is the first library.
+            variables["ASAN_OPTIONS"] = _before("ASAN_OPTIONS", "verify_asan_link_order=0")
+        except InputError as error:
+            trouble = f"{error}. {HEADER_ADVICE}"
+    if sys.platform == "win32":  # It has no pseudo-terminal that leaves the text as it is.
+        variables["PYTHONUNBUFFERED"] = "1"
+    return variables, trouble
+
+
+def _before(name: str, ours: object, is_last: bool = False) -> str:
+    parts = list(filter(None, [str(ours), os.environ.get(name)]))
+    return os.pathsep.join(reversed(parts) if is_last else parts)
+
+
+def _library() -> Path:
+    """Built on first use. Its name changes with its source."""
+    if sys.platform != "linux":
+        raise InputError("A compiled program can be watched unchanged only on Linux")
+    source = PROBES / "preload.c"
+    mark = hashlib.sha256(source.read_bytes() + HEADER.read_bytes() + os.uname().machine.encode())
+    library = user_cache_path("lookat-lab") / f"probe-{mark.hexdigest()[:16]}.so"
+    if re.search(r"[\s:]", str(library)):
+        raise InputError(
+            f"The probe cannot be loaded from {library.parent}, as it has a space or colon"
+        )
+    if library.exists():
+        return library
+    named = shlex.split(os.environ.get("CC", ""))
+    compiler = named or [name for name in ("cc", "gcc", "clang") if shutil.which(name)][:1]
+    if not compiler:
+        raise InputError("No C compiler was found to build the probe with")
+    try:
+        library.parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(dir=library.parent) as folder:
+            built = Path(folder, library.name)
+            words = [*compiler, *_FLAGS, str(source), "-o", str(built), "-ldl"]
+            done = subprocess.run(words, capture_output=True, timeout=_SECONDS_TO_BUILD)
+            if done.returncode:
+                said = done.stderr.decode(errors="replace").strip()[:200]
+                raise InputError(f"{compiler[0]} could not build the probe ({said})")
+            built.replace(library)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise InputError(f"The probe could not be built with {compiler[0]} ({error})") from None
+    return library
+
+
+class Program:
+    def __init__(
+        self, command: Sequence[str], variables: dict[str, str], output: int, is_stopped_by_us: bool
+    ) -> None:
+        """`output` is the descriptor that its standard output goes on to."""
+        self._is_group = is_stopped_by_us and sys.platform != "win32"
+        reading, writing = _channel()
+        try:
+            self.process = subprocess.Popen(
+                command,
+                stdout=writing,
+                env=os.environ | variables,
+                start_new_session=self._is_group,
+            )
+            relay = [sys.executable, "-I", "-S", str(Path(__file__).with_name("relay.py"))]
+            self.relay = subprocess.Popen(
+                relay, stdin=reading, stdout=output, stderr=subprocess.PIPE
+            )
+        except OSError as error:
+            raise InputError(f"{command[0]} cannot be started: {error.strerror}") from None
+        finally:
+            os.close(reading)
+            os.close(writing)
+
+    def stop(self) -> None:
+        """And whatever it has started."""
+        for is_polite in (True, False):
+            if sys.platform != "win32" and self._is_group:
+                with suppress(OSError):
+                    os.killpg(self.process.pid, signal.SIGTERM if is_polite else signal.SIGKILL)
+            else:
+                self.process.terminate() if is_polite else self.process.kill()
+            with suppress(subprocess.TimeoutExpired):
+                self.process.wait(_SECONDS_TO_END)
+
+
+def _channel() -> tuple[int, int]:
+    """C's printf holds back what it writes to a pipe, but not to a terminal."""
+    if sys.platform == "win32":
+        return os.pipe()
+    import termios
+
+    try:
+        reading, writing = os.openpty()
+    except OSError:
+        return os.pipe()
+    settings = termios.tcgetattr(writing)
+    settings[1] &= ~termios.OPOST
+    termios.tcsetattr(writing, termios.TCSANOW, settings)
+    with suppress(termios.error):
+        termios.tcsetwinsize(writing, termios.tcgetwinsize(2))
+    return reading, writing
+
+
+def failure_of(status: int) -> str:
+    """As in "was ended by SIGSEGV". Empty if it ended well, or at the user's wish."""
+    if status >= 0:
+        shown = f"0x{status:08X}" if status > 0xFFFF else status
+        return f"ended with status {shown}" * (status not in (0, 130, 0xC000013A))
+    names = {each.value: each.name for each in signal.Signals}
+    name = names.get(-status, f"signal {-status}")
+    return f"was ended by {name}" * (name not in ("SIGINT", "SIGTERM", "SIGHUP", "SIGPIPE"))

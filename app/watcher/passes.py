@@ -1,0 +1,219 @@
+"""A frame's draws in groups that share a target and a camera, and where that camera is."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from app.doctor.examination import upright
+from app.doctor.lenses import DecodedProjection, read_lenses
+from app.doctor.measured import Measured
+from app.doctor.mistakes import invert
+from app.doctor.shapes import (
+    RecoveredPose,
+    is_orthographic,
+    is_perspective,
+    recover_pose,
+    split_product,
+)
+from app.maths.vectors import Array
+from app.watcher.frames import Draw, Factor, Frame
+
+LENS_ROLES, VIEW_ROLES = ("projection", "view-projection", "mvp"), ("view", "pose")
+_NO_ERROR, _FLIP_Z = np.zeros((4, 4)), np.diag([1.0, 1, -1, 1])
+
+
+class Parts(NamedTuple):
+    """A draw's factors by their roles, in the right order and layout whatever the shader does."""
+
+    outer: Array
+    """The projection. It may hold the view, and the model too."""
+    view: Array | None
+    model: Array
+    is_relative: bool
+    """Whether the model matrix is part of the camera's, so that the world is the object's own."""
+
+    @property
+    def clip_from_world(self) -> Array:
+        return self.outer if self.view is None else self.outer @ self.view
+
+
+class Rig(NamedTuple):
+    """A camera that looks down its −z."""
+
+    clip_from_view: Array
+    view_from_world: Array
+    lens: DecodedProjection | None
+    pose: RecoveredPose
+
+
+def exactly(matrix: Array) -> Measured:
+    return Measured(matrix, _NO_ERROR)
+
+
+def is_affine(matrix: Array) -> bool:
+    x, y, z, w = matrix[3].tolist()
+    return bool(abs(x) + abs(y) + abs(z) < 1e-6 and abs(w - 1) < 1e-4)
+
+
+def is_lens(matrix: Array) -> bool:
+    return is_perspective(exactly(matrix)) or is_orthographic(exactly(matrix))
+
+
+def has_depth_along_w(matrix: Array) -> bool:
+    """So has a perspective times any view and model."""
+    (a, b, c, _), (x, y, z, _) = matrix[2:].tolist()
+    across = abs(b * z - c * y) + abs(c * x - a * z) + abs(a * y - b * x)
+    return bool(x or y or z) and across <= 1e-4 * (abs(x) + abs(y) + abs(z)) ** 2
+
+
+def is_transposed(matrix: Array) -> bool:
+    """Whether it makes sense only for row vectors."""
+    if is_affine(matrix) or not (np.isfinite(matrix).all() and matrix[3].any()):
+        return False
+    if is_affine(matrix.T):  # A planar shadow may look so too, but it is singular.
+        return bool(np.linalg.matrix_rank(matrix[:3, :3], rtol=1e-5) == 3)
+    if not has_depth_along_w(matrix.T):
+        return False
+    return not has_depth_along_w(matrix) or _is_upside(matrix.tobytes())
+
+
+@lru_cache(maxsize=64)
+def _is_upside(data: bytes) -> bool:
+    matrix = exactly(np.frombuffer(data).reshape(4, 4))
+    return upright(matrix) is not matrix
+
+
+def parts_of(draw: Draw) -> Parts:
+    factors = [
+        each._replace(matrix=each.matrix.T) if is_transposed(each.matrix) else each
+        for each in draw.factors or ()
+    ]
+    marks = [each.role in LENS_ROLES or _is_perspective(each) for each in factors]
+    if len(factors) > 1 and not any(marks) and not factors[0].role:
+        marks[0] = is_orthographic(exactly(factors[0].matrix))
+    # What stands unnamed before the lens, such as a jitter or a flip, belongs to it.
+    first = marks.index(True) if True in marks else 0
+    marks[:first] = [not each.role for each in factors[:first]]
+    lenses = [each for each, mark in zip(factors, marks, strict=True) if mark]
+    rest = [each for each, mark in zip(factors, marks, strict=True) if not mark]
+    outer, views = _product(lenses), [each for each in rest if each.role in VIEW_ROLES]
+    holds_view = any(each.role != "projection" for each in lenses) or bool(lenses and rest)
+    holds_view = holds_view and not is_lens(outer)
+    if not (views or holds_view) and len(rest) > 1 and rest[0].role in ("", "m", "world"):
+        views = rest[:1]
+    model = _product([each for each in rest if all(each is not view for view in views)])
+    if views:
+        return Parts(outer, _product(views), model, False)
+    if rest and (holds_view or all(each.role == "model" for each in rest)):
+        return Parts(outer, None, model, False)
+    is_relative = not any(each.role == "view-projection" for each in lenses)
+    return Parts(outer, model if rest else None, np.eye(4), is_relative)
+
+
+def _is_perspective(factor: Factor) -> bool:
+    is_named_otherwise = factor.role in ("model", "model-view") or (
+        factor.role in VIEW_ROLES and not has_depth_along_w(factor.matrix)
+    )
+    return not (is_affine(factor.matrix) or is_named_otherwise)
+
+
+def _product(factors: Sequence[Factor]) -> Array:
+    return reduce(np.matmul, (each.matrix for each in factors), np.eye(4))
+
+
+def rig_of(parts: Parts) -> Rig | None:
+    """None if the matrices place no camera."""
+    lens, view = parts.outer, np.eye(4) if parts.view is None else parts.view
+    is_sound = np.isfinite(lens).all() and lens.any()
+    if not is_sound and parts.view is None:
+        return None
+    if is_sound and not is_lens(lens):
+        whole = parts.clip_from_world
+        if not (has_depth_along_w(whole) and np.isfinite(whole).all()):
+            return None
+        projection, found = split_product(exactly(whole))
+        lens, view = projection.values * (abs(projection.values) > projection.error), found.values
+    if not (np.isfinite(view).all() and is_affine(view)):
+        return None
+    lenses = _lenses_of(lens.tobytes()) if is_sound and not np.array_equal(lens, np.eye(4)) else []
+    if lenses and lenses[0].handed == "left" and lenses[0].fov_y_deg:
+        lens, view = lens @ _FLIP_Z, _FLIP_Z @ view
+    pose = recover_pose(exactly(view))
+    valid = next((each for each in lenses[:1] if each.valid), None)
+    # With no lens, a lone matrix is more likely to move a flat picture than to be a camera.
+    is_camera = lenses or not (is_sound and parts.is_relative)
+    return Rig(lens, view, valid, pose) if is_camera and all(pose) else None
+
+
+@lru_cache(maxsize=16)
+def _lenses_of(data: bytes) -> list[DecodedProjection]:
+    return read_lenses(exactly(np.frombuffer(data).reshape(4, 4)), "-1..1", trust_depth=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    draws: Sequence[Draw]
+    numbers: Sequence[int]
+    """Their places in the frame."""
+
+    @cached_property
+    def subject(self) -> Draw:
+        """The draw whose camera is taken for the pass's: the largest."""
+        return max(self.draws, key=lambda each: (not each.is_sky, each.vertices or 0))
+
+    @cached_property
+    def parts(self) -> Parts:
+        return parts_of(self.subject)
+
+    @cached_property
+    def rig(self) -> Rig | None:
+        has_view, subject = self.parts.view is not None, self.subject
+        has_camera = has_view or (subject.rank == 2 and not subject.is_printed)
+        return rig_of(self.parts) if has_camera else None
+
+    @property
+    def is_on_screen(self) -> bool:
+        return not self.subject.state.framebuffer
+
+    @property
+    def size(self) -> tuple[int, int] | None:
+        width, height = self.subject.state.viewport[2:] or (0, 0)
+        return (width, height) if min(width, height) > 0 else None
+
+    def world_from_model(self, draw: Draw) -> Array | None:
+        """In the subject's world. None if the draw has no place there."""
+        ours, own = self.parts, self.parts if draw is self.subject else parts_of(draw)
+        if np.array_equal(own.clip_from_world, ours.clip_from_world, equal_nan=True):
+            placed = own.model
+        elif own.view is None or ours.view is None or not np.array_equal(own.outer, ours.outer):
+            placed = invert(ours.clip_from_world) @ own.clip_from_world @ own.model
+            placed[3] = placed[3].round(2)  # Depth is coarse in float32.
+        else:
+            placed = invert(ours.view) @ own.view @ own.model
+        return placed if np.isfinite(placed).all() and is_affine(placed) else None
+
+
+@lru_cache(maxsize=4)
+def passes_of(frame: Frame) -> list[Pass]:
+    """An overlay is a pass of its own, as it has no perspective."""
+    groups: dict[object, list[int]] = {}
+    for number, draw in enumerate(frame.draws):
+        groups.setdefault((draw.state.framebuffer, draw.state.viewport, draw.rank), []).append(
+            number
+        )
+    return [Pass([frame.draws[n] for n in numbers], numbers) for numbers in groups.values()]
+
+
+def main_pass(frame: Frame) -> Pass | None:
+    """The one whose picture reaches the screen, if need be by way of a texture."""
+
+    def merit(each: Pass) -> tuple[int, ...]:
+        subject, (width, height) = each.subject, each.size or (0, 0)
+        is_for_eye = not (subject.is_for_light and not each.is_on_screen)
+        is_3d = subject.rank == 2 and not subject.is_sky
+        return is_for_eye, is_3d, subject.rank > 0, each.is_on_screen, width * height, subject.rank
+
+    return max(passes_of(frame), key=merit, default=None)

@@ -1,0 +1,1 @@
+"""What runs inside the user's program. The Python part needs only the standard library of 3.8."""

@@ -1,0 +1,88 @@
+"""What has been seen of a watched program, as text and as JSON."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from app.doctor.readings import describe
+from app.doctor.shapes import RecoveredPose
+from app.watcher.frames import Draw, Frame
+from app.watcher.passes import main_pass
+from app.watcher.verdict import Finding
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WatchReport:
+    frames: int = 0
+    findings: Sequence[Finding] = ()
+    """What is wrong, the worst first."""
+    notes: Sequence[str] = ()
+    """What could not be known, and what was assumed."""
+    last_frame: Frame | None = None
+    exit_status: int | None = None
+    """The program's. None while it runs, and if we stopped it."""
+    is_running: bool = True
+
+    @property
+    def healthy(self) -> bool:
+        return not self.findings
+
+    @property
+    def draws(self) -> Sequence[Draw]:
+        return self.last_frame.draws if self.last_frame else ()
+
+    @property
+    def camera(self) -> RecoveredPose | None:
+        with np.errstate(all="ignore"):
+            main = self.last_frame and main_pass(self.last_frame)
+            return main.rig.pose if main and main.rig else None
+
+    @property
+    def headline(self) -> str:
+        return f"No fault was found in {counted(self.frames, 'frame')}"
+
+    def as_json(self) -> dict[str, Any]:
+        camera = self.camera
+        return {
+            "healthy": self.healthy,
+            "frames": self.frames,
+            "findings": [each.as_json() for each in self.findings],
+            "camera": camera
+            and {key: part and list(part) for key, part in camera._asdict().items()},
+            "draws": [each.as_json() for each in self.draws],
+            "notes": list(self.notes),
+            "exit_status": self.exit_status,
+        }
+
+    def __repr__(self) -> str:
+        paragraphs = [
+            [
+                f"{each.fault}: {each.title}" + f" (from frame {each.frame})" * bool(each.frame),
+                *_wrap(each.explanation),
+                *_wrap(f"Fix: {each.fix}"),
+            ]
+            for each in self.findings
+        ] or [[f"none: {self.headline}"]]
+        if self.last_frame and (main := main_pass(self.last_frame)):
+            lines = [f"Frame {self.last_frame.number} has {counted(len(self.draws), 'draw')}."]
+            product = product_of(main.subject)
+            lines += [f"The largest computes {product}."] * bool(product)
+            lines += [f"Its camera: {describe(self.camera)}"] if self.camera else []
+            paragraphs.append(["\n".join(lines)])
+        blocks = ["\n  ".join(paragraph) for paragraph in paragraphs]
+        return "\n\n".join(blocks + ["\n".join(_wrap(note)) for note in self.notes])
+
+
+def product_of(draw: Draw) -> str:
+    return " · ".join([*map(str, draw.factors or ()), "vertex"]) if draw.order else ""
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
+def _wrap(text: str) -> list[str]:
+    return textwrap.wrap(text, 96, break_long_words=False, break_on_hyphens=False)

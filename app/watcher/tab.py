@@ -1,0 +1,309 @@
+"""The Watch tab: a running program's world from outside, its matrices, and the verdict."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from app.doctor.mistakes import invert
+from app.doctor.readings import describe
+from app.draw.notices import draw_notice
+from app.draw.sketch import Pen, Sketch
+from app.equations.terms import Line, Maths, Matrix, Page, Prose
+from app.maths.formatting import number
+from app.maths.transforms import apply, box_corners
+from app.maths.vectors import Array, cross
+from app.scene.camera import Camera
+from app.scene.display import Display
+from app.scene.observer import Observer
+from app.scene.scene import Scene
+from app.viewer.camera_image import CameraImage, Mvp
+from app.viewer.controls import Button, Change, Choice, Control, Fold, Listing, Row, Space, Words
+from app.viewer.frustum import Frustum, draw_frustum
+from app.viewer.rig import arm_length
+from app.viewer.surroundings import axis_length, draw_axes, draw_grid
+from app.viewer.view import Tab, View
+from app.viewer.world import looking_from, telling_azimuth_deg
+from app.watcher.frames import Draw, Factor, Frame
+from app.watcher.passes import Pass, is_affine, passes_of
+from app.watcher.report import counted, product_of
+from app.watcher.watched import Watched, adopted, watched_in
+from app.watcher.world import merged
+
+_HOW = "To watch your program, start it as: lookat-lab watch -- ./my_program"
+_IMAGE = "WHAT ITS MATRICES SHOW"
+_CUBE = box_corners(np.array([[-1.0] * 3, [1.0] * 3]))
+_CUBE_EDGES = np.array(
+    [(a, b) for a in _CUBE for b in _CUBE if (b - a).sum() == abs(b - a).sum() == 2]
+)
+_MAX_MARKS, _MAX_NAMES = 40, 6
+
+
+class WatchView(View):
+    hint = "Drag to orbit the observer, right-drag to pan, scroll to zoom."
+
+    def equations(self, scene: Scene, display: Display, digits: int) -> Page:
+        watched = watched_in(display)
+        if not (watched and watched.draw and (name := _shown_name(watched, watched.draw))):
+            return Page("Matrix", [[Prose("There is no matrix to show.")]])
+        matrix = watched.draw.uniforms[name]
+        # What float32 leaves of a zero would only widen the columns.
+        rows = np.where(abs(matrix) < 2e-7 * min(abs(matrix[:3, :3]).max(), 1), 0, matrix).tolist()
+        cells = [
+            [Maths(_entry(value), "text" if np.isfinite(value) else "bad") for value in row]
+            for row in rows
+        ]
+        return Page("Matrix", [[Prose(name, "text")], [Matrix(cells)]])
+
+    def givens(self, scene: Scene, display: Display) -> list[Line]:
+        return []
+
+    def direction(self, scene: Scene, display: Display) -> Observer:
+        watched = watched_in(display)
+        axes = (
+            dict(zip("xyz", watched.rig.view_from_world[:3, :3], strict=True))
+            if watched and watched.rig
+            else {}
+        )
+        return looking_from(telling_azimuth_deg(axes, display.world_up), 20, display.world_up)
+
+    def framed(self, observer: Observer, scene: Scene, display: Display, aspect: float) -> Observer:
+        points = [_CUBE]
+        if watched := watched_in(display):
+            centre, radius = watched.sphere
+            points = [watched.extent, centre + 0.8 * radius * _CUBE]
+            if (rig := watched.rig) and rig.pose.eye:
+                points.append(rig.pose.eye + 0.4 * radius * _CUBE)
+                if (frustum := _frustum_of(watched)) and (
+                    rig.lens and (rig.lens.fov_y_deg or 0) < 120
+                ):
+                    points.append(
+                        apply(invert(rig.view_from_world), frustum.corners(frustum.shown_depth))
+                    )
+            elif (box := _box_of(watched)) is not None:
+                points.append(apply(box, _CUBE))
+        return observer.framing(np.vstack(points).clip(-1e18, 1e18), 1.15, aspect)
+
+    def draw(self, sketch: Sketch, scene: Scene, display: Display, observer: Observer) -> None:
+        watched, layers = watched_in(display), display.layers
+        centre, radius = watched.sphere if watched else (np.zeros(3), 1.0)
+        if layers.grid:
+            draw_grid(sketch, centre, radius, display.world_up)
+        if layers.axes:
+            draw_axes(sketch, np.full(3, axis_length(centre, radius)))
+        if not (watched and watched.group):
+            return draw_notice(sketch, _why_no_frame(watched), "muted", at_bottom=True)
+        with np.errstate(all="ignore"):
+            _draw_objects(sketch, watched, watched.group)
+            _draw_camera(sketch, watched, display, arm_length(observer))
+
+    def images(self, scene: Scene, display: Display) -> list[CameraImage]:
+        watched = watched_in(display)
+        if not (watched and (group := watched.group)):
+            return [CameraImage(_IMAGE, None, "No frame.", "muted")]
+        width, height = group.size or (4, 3)
+        frame = Scene(Camera(aspect=min(max(width / height, 0.1), 10)))
+        if all(each.samples == 0 for each in group.draws):
+            return [CameraImage(_IMAGE, None, "These draws cover no pixel.", "text", scene=frame)]
+        if not watched.mesh or (clip_from_world := _as_drawn(watched, group)) is None:
+            return [CameraImage(_IMAGE, None, "Its geometry is not known.", "muted", scene=frame)]
+        mvp = Mvp(np.eye(4), clip_from_world, np.eye(4))
+        return [CameraImage(_IMAGE, mvp, scene=replace(frame, mesh=watched.mesh))]
+
+    def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
+        if not (watched := watched_in(display)):
+            yield Words(_HOW)
+            return
+        report, frame = watched.report, watched.frame
+
+        def choose(**choices: Any) -> Display:
+            return replace(display, watched=replace(watched, **choices))
+
+        state = "paused at" if watched.held else "at" if report.is_running else "ended at"
+        yield Words(
+            f"{watched.name[:60]}" + f", {state} frame {frame.number:,}"
+            if frame
+            else watched.name[:60],
+            "muted",
+        )
+        yield Row(list(_buttons(watched, scene, display, choose)))
+        yield Space()
+        for finding in report.findings:
+            yield Words(f"✗ {finding.title}", "bad")
+            yield Words(finding.explanation)
+            yield from (Words(f"Fix: {finding.fix}", "good"), Space())
+        if frame and report.healthy:
+            yield Words("✓ No fault was found" + " so far" * report.is_running, "good")
+        for note in report.notes:
+            yield Words(note, "muted")
+        if frame and watched.group and watched.draw:
+            yield Space(has_rule=True)
+            yield from _details(watched, frame, watched.group, watched.draw, choose)
+
+
+WATCH_TAB = Tab("Your running program, seen from outside.", WatchView.hint, WatchView())
+
+
+def _buttons(
+    watched: Watched, scene: Scene, display: Display, choose: Callable[..., Display]
+) -> Iterator[Button]:
+    report = watched.report
+    if watched.held:
+        title = "Resume" if report.is_running else "Last frame"
+        yield Button(title, "", partial(choose, held=None), True)
+    else:
+        pause = partial(choose, held=watched.frame) if watched.frame and report.is_running else None
+        yield Button("Pause", "Hold this frame. The program goes on.", pause)
+    bad = min(
+        filter(None, (each.seen_in for each in report.findings)),
+        key=lambda f: f.number,
+        default=None,
+    )
+
+    def go_back() -> Display:
+        return replace(choose(held=bad, picked=None, matrix=""), board=None)
+
+    def adopt() -> Change:
+        return adopted(watched, scene, display.world_up), replace(display.reframed(), tab="scene")
+
+    yield Button("First bad frame", "Go to where the first fault began.", go_back if bad else None)
+    about = "Open this frame's camera in Scene and Learn."
+    yield Button("Take camera", about, adopt if watched.rig else None)
+
+
+def _details(
+    watched: Watched, frame: Frame, group: Pass, draw: Draw, choose: Callable[..., Display]
+) -> Iterator[Control]:
+    if product := product_of(draw):
+        yield Words(f"gl_Position = {product}")
+    shown = _shown_name(watched, draw)
+    names = sorted(draw.uniforms, key=lambda name: [*(draw.order or ()), name].index(name))
+    if len(names) > _MAX_NAMES:
+        yield Choice("matrix", shown, {n: n for n in names}, "", lambda name: choose(matrix=name))
+    elif len(names) > 1:
+        yield Row(
+            [Button(n, "Show this matrix.", partial(choose, matrix=n), n == shown) for n in names]
+        )
+    if group.rig:
+        yield Words(describe(group.rig.pose, "\n"), "eye")
+        yield from [Words(str(group.rig.lens), "muted")] * bool(group.rig.lens)
+    if len(passes := passes_of(frame)) > 1:
+
+        def show(first: str) -> Display:
+            return replace(choose(picked=int(first)), board=None)
+
+        titles = {_key_of(frame, each): _title_of(each) for each in passes}
+        yield Row([Choice("pass", _key_of(frame, group), titles, "", show)], "pass")
+    if len(group.draws) > 1:
+        listing = Listing(
+            len(group.draws),
+            None if watched.picked is None else group.draws.index(draw),
+            lambda at: _row_of(group.numbers[at], group.draws[at]),
+            lambda at: choose(picked=group.numbers[at]),
+        )
+        yield Fold("Draws", lambda: [listing], starts_open=True)
+
+
+def _key_of(frame: Frame, group: Pass) -> str:
+    return str(frame.draws.index(group.subject))
+
+
+def _title_of(group: Pass) -> str:
+    state = group.subject.state
+    place = "Screen" if group.is_on_screen else f"Framebuffer {state.framebuffer}"
+    kind = ", depth only" if not state.has_colour else ("", ", flat", ", 3D")[group.subject.rank]
+    return f"{place}{kind}: {counted(len(group.draws), 'draw')}"
+
+
+def _row_of(place: int, draw: Draw) -> str:
+    vertices = "unread vertices" if draw.vertices is None else f"{draw.vertices:,} vertices"
+    copies = f" × {draw.instances:,}" * (draw.instances > 1)
+    samples = "" if draw.samples is None else f", {counted(draw.samples, 'sample')}"
+    return f"{place + 1}. {vertices}{copies}{samples}"
+
+
+def _shown_name(watched: Watched, draw: Draw) -> str:
+    """The user's choice; or else one that is blamed, or the view."""
+
+    def merit(name: str) -> tuple[bool, ...]:
+        factor = Factor(name, draw.uniforms[name])
+        is_blamed = any(factor.title in each.title for each in watched.report.findings)
+        return name == watched.matrix, is_blamed, name in draw.used, "view" in factor.role
+
+    return max(draw.uniforms, key=merit, default="")
+
+
+def _entry(value: float) -> str:
+    return (
+        number(value)
+        if np.isfinite(value)
+        else "NaN"
+        if np.isnan(value)
+        else "−" * (value < 0) + "∞"
+    )
+
+
+def _why_no_frame(watched: Watched | None) -> str:
+    if not watched:
+        return _HOW
+    is_waiting = watched.report.is_running and not watched.frame
+    return "Waiting for the program's first frame." if is_waiting else "Nothing was drawn."
+
+
+def _frustum_of(watched: Watched) -> Frustum | None:
+    if not ((rig := watched.rig) and rig.lens):
+        return None
+    return Frustum(rig.clip_from_view, rig.lens.near, rig.lens.far, watched.focus)
+
+
+def _box_of(watched: Watched) -> Array | None:
+    """From NDC to the world, for a pass with no perspective and no camera of its own."""
+    if not (watched.group and is_affine(matrix := watched.group.parts.clip_from_world)):
+        return None
+    box = invert(matrix)
+    return box if np.isfinite(box).all() else None
+
+
+def _as_drawn(watched: Watched, group: Pass) -> Array | None:
+    """From the world to clip space, by the way that the shader takes, faults and all."""
+    own = next((each for each in watched.objects if each.draw is group.subject), None)
+    if group.subject.factors is None or not own:
+        return None
+    with np.errstate(all="ignore"):
+        matrix: Array = group.subject.product @ own.draw.inner[0] @ invert(own.world_from_model[0])
+    if not np.isfinite(matrix).all():  # A flat model matrix has no inverse.
+        matrix = group.parts.clip_from_world
+    return matrix if np.isfinite(matrix).all() else None
+
+
+def _draw_objects(sketch: Sketch, watched: Watched, group: Pass) -> None:
+    if watched.mesh:
+        sketch.wire(watched.mesh, Pen("mesh", 1, 0.9))
+    for index, each in enumerate(watched.objects):
+        is_picked = each.draw is watched.draw and watched.picked is not None
+        if is_picked and (mesh := merged([each], watched.max_lines)):
+            sketch.wire(mesh, Pen("pasted", 1.4))
+        # What has no lines, or may be too small to see, is marked by its origin.
+        if is_picked or (index < _MAX_MARKS and (not each.draw.mesh or len(watched.objects) == 1)):
+            place = group.numbers[group.draws.index(each.draw)] + 1
+            label = f"draw {place}" * (is_picked and len(group.draws) > 1)
+            sketch.dot(
+                each.world_from_model[0, :3, 3], Pen("pasted" if is_picked else "mesh", 6), label
+            )
+
+
+def _draw_camera(sketch: Sketch, watched: Watched, display: Display, arm: float) -> None:
+    if not (rig := watched.rig):
+        if display.layers.frustum and (box := _box_of(watched)) is not None:
+            with sketch.through(box):
+                sketch.lines(_CUBE_EDGES, Pen("frustum", 1.5))
+        return
+    eye, forward, up = (np.array(part, float) for part in rig.pose)
+    sketch.dot(eye, Pen("eye", 11), "eye")
+    for name, axis in zip("xyz", (cross(forward, up), up, -forward), strict=True):
+        sketch.arrow(eye, eye + 0.7 * arm * axis, Pen(name, 2.6, tag=name), name)
+    if display.layers.frustum and (frustum := _frustum_of(watched)):
+        with sketch.through(invert(rig.view_from_world)):
+            draw_frustum(sketch, frustum, Pen("frustum", 1.5), ("far",))

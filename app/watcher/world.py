@@ -1,0 +1,87 @@
+"""A pass's objects as one mesh in its world, which is far quicker to draw than many."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from app.maths.transforms import apply, box_corners
+from app.maths.vectors import Array
+from app.scene.draft import coarser
+from app.scene.mesh import LARGEST_COORDINATE, Mesh
+from app.watcher.frames import Draw
+from app.watcher.passes import Pass
+
+LINES_LIVE, LINES_PAUSED = 8_000, 400_000
+_MAX_SIZE_RATIO = 20
+
+
+class Placed(NamedTuple):
+    draw: Draw
+    world_from_model: Array
+    """One for each instance."""
+
+    @property
+    def corners(self) -> Array:
+        """Of its boxes, or its origins if its geometry is unknown."""
+        own = box_corners(self.draw.mesh.bounds) if self.draw.mesh else np.zeros((1, 3))
+        return _moved(own, self.world_from_model)
+
+
+@lru_cache(maxsize=2)
+def objects_of(group: Pass) -> list[Placed]:
+    """Those that have a place. The sky has none."""
+    found = []
+    for draw in group.draws:
+        if draw.is_sky or (model := group.world_from_model(draw)) is None:
+            continue
+        matrices = model @ draw.inner
+        matrices[:, :, 3] += np.outer(matrices[:, 3, 3] == 0, model[:, 3])  # As if w were 1.
+        if abs(matrices).max() < 1e-15 * LARGEST_COORDINATE:
+            found.append(Placed(draw, matrices))
+    return found
+
+
+def extent_of(objects: list[Placed]) -> Array:
+    """Points round them, without a floor that dwarfs the rest."""
+    corners = [each.corners for each in objects]
+    sizes = [float(np.ptp(each, axis=0).max()) for each in corners]
+    usual = sorted(sizes)[(len(sizes) - 1) // 2] if sizes else 0
+    kept = (
+        c
+        for c, size in zip(corners, sizes, strict=True)
+        if size <= _MAX_SIZE_RATIO * usual or not usual
+    )
+    return np.vstack([np.empty((0, 3)), *kept])
+
+
+def merged(objects: list[Placed], max_lines: int) -> Mesh | None:
+    parts = (
+        (each.draw.mesh, each.world_from_model.tobytes()) for each in objects if each.draw.mesh
+    )
+    return _merged(tuple(parts), max_lines)
+
+
+@lru_cache(maxsize=3)
+def _merged(parts: tuple[tuple[Mesh, bytes], ...], max_lines: int) -> Mesh | None:
+    """What stands still is built, and uploaded, only once."""
+    placings = [(mesh, np.frombuffer(data).reshape(-1, 4, 4)) for mesh, data in parts]
+    share = max_lines / max(sum(mesh.mark_count * len(each) for mesh, each in placings), 1)
+    vertices, lines, dots, count = [], [], [], 0
+    for whole, matrices in placings:
+        mesh = coarser(whole, int(share * whole.mark_count))
+        starts = count + len(mesh.vertices) * np.arange(len(matrices))
+        vertices.append(_moved(mesh.vertices, matrices))
+        lines.append((mesh.edges + starts[:, None, None]).reshape(-1, 2))
+        dots.append((mesh.points + starts[:, None]).ravel())
+        count += len(vertices[-1])
+    if not (vertices and abs(points := np.vstack(vertices)).max() < LARGEST_COORDINATE):
+        return None
+    return Mesh(points, outline=np.vstack(lines), points=np.concatenate(dots))
+
+
+def _moved(points: Array, matrices: Array) -> Array:
+    if len(matrices) == 1:
+        return apply(matrices[0], points)
+    moved: Array = points @ matrices[:, :3, :3].transpose(0, 2, 1) + matrices[:, None, :3, 3]
+    return moved.reshape(-1, 3)

@@ -1,0 +1,176 @@
+"""OpenGL programs from lines that are both C and Python, so that every probe gets the same ones."""
+
+import json
+import re
+import subprocess
+import sys
+
+import numpy as np
+from pyglm import glm
+
+from app.watcher.launch import HEADER
+
+CORNERS = [(i >> k & 1) - 0.5 for i in range(8) for k in range(3)]
+FACES = "0,2,3,0,3,1, 4,5,7,4,7,6, 0,1,5,0,5,4, 2,6,7,2,7,3, 0,4,6,0,6,2, 1,3,7,1,7,5"
+FRAGMENT = json.dumps("#version 330\nout vec4 colour; void main() { colour = vec4(1); }")
+
+# Both start from the same short names for a buffer, a program and a uniform.
+C_PRELUDE = r"""
+#define GL_GLEXT_PROTOTYPES
+#include <GL/gl.h>
+#include <GLFW/glfw3.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+/* As glad does: no OpenGL is linked, and every call goes through a pointer. */
+LOADER
+PROBE
+#define F(...) ((float[]){__VA_ARGS__})
+#define U(...) ((unsigned[]){__VA_ARGS__})
+#define AT(offset) ((void *)(offset))
+static GLFWwindow *window;
+static GLuint programs[4], current, query, framebuffer;
+static void fill(GLenum target, int count, const void *data) {
+    GLuint buffer;
+    glGenBuffers(1, &buffer); glBindBuffer(target, buffer);
+    glBufferData(target, 4 * count, data, GL_STATIC_DRAW);
+    if (target == GL_UNIFORM_BUFFER) glBindBufferRange(target, 0, buffer, 256, 4 * count - 256);
+}
+static void use(int index) { glUseProgram(current = programs[index]); }
+static void build(int index, const char *vertex, const char *fragment) {
+    GLuint program = programs[index] = glCreateProgram(), shaders[2];
+    for (int i = 0; i < 2; i++) {
+        shaders[i] = glCreateShader(i ? GL_FRAGMENT_SHADER : GL_VERTEX_SHADER);
+        glShaderSource(shaders[i], 1, i ? &fragment : &vertex, NULL);
+        glCompileShader(shaders[i]); glAttachShader(program, shaders[i]);
+    }
+    glLinkProgram(program);
+    for (int i = 0; i < 2; i++) glDetachShader(program, shaders[i]);
+    use(index);
+}
+static int at(const char *name) { return glGetUniformLocation(current, name); }
+static void target(int is_off_screen, GLenum attachment, GLenum format) {
+    if (!framebuffer) {
+        GLuint storage;
+        glGenFramebuffers(1, &framebuffer); glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        glGenRenderbuffers(1, &storage); glBindRenderbuffer(GL_RENDERBUFFER, storage);
+        glRenderbufferStorage(GL_RENDERBUFFER, format, 160, 120);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, storage);
+    }
+    glBindFramebuffer(GL_FRAMEBUFFER, is_off_screen ? framebuffer : 0);
+}
+static void tell(void) {
+    static unsigned char pixels[160 * 120];
+    int sum = 0, bound, samples;
+    glReadPixels(0, 0, 160, 120, GL_RED, GL_UNSIGNED_BYTE, pixels);
+    for (int i = 0; i < 160 * 120; i++) sum += pixels[i] ? i : 0;
+    glGetIntegerv(GL_ARRAY_BUFFER_BINDING, &bound);
+    glGetQueryObjectiv(query, GL_QUERY_RESULT, &samples);
+    printf("%d %d %d %d\n", sum, bound, samples, glGetError());
+}
+static void swap(void) { glfwSwapBuffers(window); }
+static void crash(void) { abort(); }
+int main(int count, char **words) {
+    GLuint array;
+    glfwInit(); glfwWindowHint(GLFW_VISIBLE, 0);
+    if (!strstr(words[1], "legacy")) {
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+        glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    }
+    glfwMakeContextCurrent(window = glfwCreateWindow(160, 120, "", NULL, NULL));
+    load(); glGenVertexArrays(1, &array); glBindVertexArray(array); glGenQueries(1, &query);
+"""
+PYTHON_PRELUDE = """
+import array, ctypes, os, sys
+import glfw, OpenGL
+OpenGL.ERROR_CHECKING = False
+from OpenGL.GL import *
+
+F = lambda *values: (ctypes.c_float * len(values))(*values)
+U = lambda *values: (ctypes.c_uint * len(values))(*values)
+AT, NAN, programs, framebuffer, crash = ctypes.c_void_p, float("nan"), {}, 0, os.abort
+def fill(target, count, data):
+    glBindBuffer(target, buffer := glGenBuffers(1))
+    glBufferData(target, 4 * count, data, GL_STATIC_DRAW)
+    if target == GL_UNIFORM_BUFFER: glBindBufferRange(target, 0, buffer, 256, 4 * count - 256)
+def use(index):
+    global current
+    glUseProgram(current := programs[index])
+def build(index, *sources):
+    program = programs[index] = glCreateProgram()
+    shaders = [glCreateShader(kind) for kind in (GL_VERTEX_SHADER, GL_FRAGMENT_SHADER)]
+    for shader, source in zip(shaders, sources):
+        glShaderSource(shader, source); glCompileShader(shader); glAttachShader(program, shader)
+    glLinkProgram(program)
+    for shader in shaders: glDetachShader(program, shader)
+    use(index)
+def at(name): return glGetUniformLocation(current, name)
+def target(is_off_screen, attachment, kind):
+    global framebuffer
+    if not framebuffer:
+        glBindFramebuffer(GL_FRAMEBUFFER, framebuffer := glGenFramebuffers(1))
+        glBindRenderbuffer(GL_RENDERBUFFER, storage := glGenRenderbuffers(1))
+        glRenderbufferStorage(GL_RENDERBUFFER, kind, 160, 120)
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, storage)
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer if is_off_screen else 0)
+def tell():
+    pixels = bytes(glReadPixels(0, 0, 160, 120, GL_RED, GL_UNSIGNED_BYTE))
+    bound = glGetIntegerv(GL_ARRAY_BUFFER_BINDING)
+    samples = glGetQueryObjectiv(query, GL_QUERY_RESULT)
+    print(sum(i for i, each in enumerate(pixels) if each), bound, samples, glGetError())
+def swap(): glfw.swap_buffers(window)
+glfw.init(); glfw.window_hint(glfw.VISIBLE, 0)
+if "legacy" not in sys.argv[1]:
+    glfw.window_hint(glfw.CONTEXT_VERSION_MAJOR, 3); glfw.window_hint(glfw.CONTEXT_VERSION_MINOR, 3)
+    glfw.window_hint(glfw.OPENGL_PROFILE, glfw.OPENGL_CORE_PROFILE)
+glfw.make_context_current(window := glfw.create_window(160, 120, "", None, None))
+glBindVertexArray(glGenVertexArrays(1)); query = int(glGenQueries(1)[0])
+"""
+
+
+def floats(*parts):
+    values = np.concatenate(
+        [np.ravel(p.to_list() if isinstance(p, glm.mat4) else p) for p in parts]
+    )
+    return "F(" + ",".join(repr(float(value)) for value in values).replace("nan", "NAN") + ")"
+
+
+def shader(index, declarations, position):
+    text = f"#version 330\nlayout(location = 1) in vec3 p; {declarations} "
+    text += f"void main() {{ gl_Position = {position}; }}"
+    return f"build({index}, {json.dumps(text)}, {FRAGMENT});"
+
+
+def uniforms(transpose=0, **matrices):
+    return "".join(
+        f'glUniformMatrix4fv(at("{name}"), 1, {transpose}, {floats(matrix)});'
+        for name, matrix in matrices.items()
+    )
+
+
+def build_all(folder, scripts):
+    """Commands for each probe. A script is its setting up, and then each frame."""
+    c_lines = python_lines = ""
+    for name, (setup, *frames) in scripts.items():
+        body = setup + "".join(f"{frame}swap();" for frame in frames)
+        again = f"{frames[-1]}swap();"
+        c_lines += (
+            f'if (!strcmp(words[1], "{name}")) {{ {body} while (count > 2) {{ {again} }} }}\n'
+        )
+        python_lines += f'if sys.argv[1] == "{name}":\n {body}\n while sys.argv[2:]: {again}\n'
+    (folder / "program.py").write_text(PYTHON_PRELUDE + python_lines)
+    commands = {"python": [sys.executable, str(folder / "program.py")]}
+    if sys.platform != "linux":
+        return commands
+    names = sorted(set(re.findall(r"\bgl[A-Z]\w+", C_PRELUDE + c_lines)))
+    loader = "#include <math.h>\n" + "".join(f"static __typeof__({n}) *my_{n};\n" for n in names)
+    loader += "static void load(void) {"
+    loader += "".join(f'my_{n} = (void *)glfwGetProcAddress("{n}");' for n in names) + "}\n"
+    loader += "".join(f"#define {n} my_{n}\n" for n in names)
+    for probe, line in (("preload", ""), ("header", f'#include "{HEADER}"')):
+        source = C_PRELUDE.replace("LOADER", loader).replace("PROBE", line) + c_lines + "}"
+        (folder / f"{probe}.c").write_text(source)
+        subprocess.run(["cc", f"{probe}.c", "-o", probe, "-lglfw", "-ldl"], cwd=folder, check=True)
+        commands[probe] = [str(folder / probe)]
+    return commands

@@ -1,0 +1,196 @@
+"""Small programs, right and wrong. Their matrices are PyGLM's."""
+
+import numpy as np
+from pyglm import glm
+
+from tests.watch.scripted import CORNERS, FACES, FRAGMENT, floats, shader, uniforms
+
+EYE, ONE = (3, 2, 4), glm.mat4(1)
+VIEW = glm.lookAt(EYE, (0, 0, 0), (0, 1, 0))
+LENS = glm.perspective(glm.radians(45), 4 / 3, 0.1, 100)
+SKY = glm.lookAt(EYE, (9, 9, 9), (0, 1, 0))
+THREE, USUAL = "uniform mat4 model, view, projection;", "projection * view * model * vec4(p, 1)"
+CUBE = (
+    f"fill(GL_ARRAY_BUFFER, 24, {floats(CORNERS)}); fill(GL_ELEMENT_ARRAY_BUFFER, 36, U({FACES}));"
+    "glVertexAttribPointer(1, 3, GL_FLOAT, 0, 0, AT(0)); glEnableVertexAttribArray(1);"
+    "glEnable(GL_DEPTH_TEST);"
+)
+CLEAR = "glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);"
+DRAW = "glDrawElements(GL_TRIANGLES, 36, GL_UNSIGNED_INT, AT(0));"
+OVERLAY = "use(1); glDisable(GL_DEPTH_TEST);" + DRAW + "glEnable(GL_DEPTH_TEST); use(0);"
+FLAT = shader(1, "uniform mat4 projection;", "projection * vec4(40 * p.xy + 30, 0, 1)")
+FLAT += uniforms(projection=glm.ortho(0, 160, 120, 0))
+BLOCK = "layout(std140) uniform Camera { vec4 tint; mat4 P; layout(row_major) mat4 V; };"
+
+
+def moved(*offset):
+    return glm.translate(glm.vec3(offset))
+
+
+def cube(position=USUAL, more="", frames=(CLEAR + DRAW,) * 3, declared=THREE, **matrices):
+    given = {"model": ONE, "view": VIEW, "projection": LENS} | matrices
+    given = {name: matrix for name, matrix in given.items() if matrix is not None}
+    return [CUBE + shader(0, declared, position) + uniforms(**given) + more, *frames]
+
+
+def combined(matrix, **named):
+    return cube("mvp * vec4(p, 1)", declared="uniform mat4 mvp;", mvp=matrix, **named)
+
+
+def seen_from(*views):
+    return cube(frames=[CLEAR + uniforms(view=view) + DRAW for view in views])
+
+
+def pitched(degrees):
+    angle = np.radians(degrees)
+    return glm.lookAt((0, 0, 4), (0, np.sin(angle), 4 - np.cos(angle)), (0, 1, 0))
+
+
+def legacy(projection, model_view, draw):
+    stacks = f"glMatrixMode(GL_PROJECTION); glLoadMatrixf({floats(projection)});"
+    stacks += f"glMatrixMode(GL_MODELVIEW); glLoadMatrixf({floats(model_view)});"
+    return [stacks, *[CLEAR + draw] * 3]
+
+
+QUAD = (
+    "glBegin(GL_QUADS); glVertex3f(0, 0, 0); glVertex2i(1, 0); glVertex3d(1, 1, 0);"
+    "glVertex3fv(F(0, 1, 0)); glEnd();"
+)
+# These lean on what a probe reads, so every probe runs them.
+FOR_EVERY_PROBE = {
+    "plain": cube(model=moved(0, 0.5, 0)),
+    "block": cube(
+        "P * V * model * vec4(p, 1)",
+        f"fill(GL_UNIFORM_BUFFER, 100, {floats(np.ones(68), LENS, glm.transpose(VIEW))});",
+        declared=BLOCK + "uniform mat4 model;",
+    ),
+    "instances": cube(
+        "projection * view * placed * vec4(p, 1)",
+        f"fill(GL_ARRAY_BUFFER, 32, {floats(moved(-1, 0, 0), moved(1, 0, 0))});"
+        + "".join(
+            f"glVertexAttribPointer({2 + i}, 4, GL_FLOAT, 0, 64, AT({16 * i}));"
+            f"glEnableVertexAttribArray({2 + i}); glVertexAttribDivisor({2 + i}, 1);"
+            for i in range(4)
+        ),
+        [CLEAR + "glDrawElementsInstanced(GL_TRIANGLES, 36, GL_UNSIGNED_INT, AT(0), 2);"] * 3,
+        THREE + "layout(location = 2) in mat4 placed;",
+    ),
+    "shadow and overlay": cube(
+        more=FLAT + "use(0);",
+        frames=[
+            "target(1, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24); glClear(GL_DEPTH_BUFFER_BIT);"
+            + uniforms(view=glm.lookAt((1, 9, 0), (0, 0, 0), (0, 1, 0)))
+            + uniforms(projection=glm.perspective(1, 1, 1, 20))
+            + DRAW
+            + "target(0, 0, 0);"
+            + (CLEAR + uniforms(view=VIEW, projection=LENS) + DRAW + OVERLAY)
+        ]
+        * 3,
+    ),
+    "legacy": legacy(
+        LENS,
+        VIEW,
+        QUAD
+        + "glEnableClientState(GL_VERTEX_ARRAY); glVertexPointer(3, GL_FLOAT, 0, "
+        + f"{floats(CORNERS)}); glDrawElements(GL_TRIANGLES, 36, GL_UNSIGNED_INT, U({FACES}));",
+    ),
+    "misspelt": cube(projection=None, projeciton=LENS),
+    "own query and error": cube(
+        frames=[
+            CLEAR
+            + "glEnable(1234); glBeginQuery(GL_ANY_SAMPLES_PASSED, query);"
+            + (DRAW + "glEndQuery(GL_ANY_SAMPLES_PASSED);" + uniforms(model=moved(1, 0, 0)) + DRAW)
+            + "tell();"
+        ]
+        * 2
+    ),
+    "crash": cube(frames=[CLEAR + DRAW, CLEAR + DRAW, CLEAR + DRAW + "crash();"]),
+}
+RIGHT = {
+    "combined, stretched": combined(LENS * VIEW * glm.scale(glm.vec3(2, 1, 0.5))),
+    "combined, stretched along the view's x": combined(
+        LENS * moved(0, 0, -5) * glm.scale(glm.vec3(2, 1, 1))
+    ),
+    "row vectors": cube(
+        "vec4(p, 1) * model * view * projection", uniforms(1, view=VIEW, projection=LENS)
+    ),
+    "pose": cube("projection * inverse(view) * model * vec4(p, 1)", view=glm.inverse(VIEW)),
+    "reversed depth": cube(
+        more="glDepthFunc(GL_GREATER); glClearDepth(0);",
+        projection=glm.perspective(glm.radians(45), 4 / 3, 100, 0.1),
+    ),
+    "left-handed": cube(
+        view=glm.lookAtLH(EYE, (0, 0, 0), (0, 1, 0)),
+        projection=glm.perspectiveLH(glm.radians(45), 4 / 3, 0.1, 100),
+    ),
+    "orthographic": cube(projection=glm.ortho(-2, 2, -1.5, 1.5, 0.1, 20)),
+    "sky box": cube("(projection * mat4(mat3(view)) * vec4(p, 1)).xyww", "glDepthFunc(GL_LEQUAL);"),
+    "room": cube(model=glm.scale(glm.vec3(20))),
+    "waves": cube("projection * view * model * vec4(p + 0.2 * sin(9 * p.yzx), 1)"),
+    "no camera": cube("vec4(p, 1)"),
+    "unused uniform": cube("projection * view * vec4(p, 1)", normalMatrix=ONE),
+    "one out of sight": cube(
+        frames=[CLEAR + "".join(uniforms(model=moved(x, 0, 0)) + DRAW for x in (99, 0))] * 3
+    ),
+    "looks at the sky": seen_from(VIEW, *[SKY] * 25),
+    "turns to its object": seen_from(SKY, SKY, SKY, VIEW),
+    "has no size at first": seen_from(ONE * np.nan, VIEW, VIEW),
+    "loads first": cube(frames=[CLEAR] * 4 + [CLEAR + DRAW]),
+    "by way of a texture": cube(
+        more=FLAT + "use(0);",
+        frames=[f"target(1, GL_COLOR_ATTACHMENT0, GL_RGBA8);{CLEAR}{DRAW}target(0, 0, 0);{OVERLAY}"]
+        * 3,
+    ),
+    "legacy, with the view on the lens's stack": legacy(LENS * moved(0, 0, -1), ONE, QUAD),
+    "legacy shader": [
+        'build(0, "void main() { gl_Position = ftransform(); }", '
+        + FRAGMENT
+        + ");"
+        + legacy(LENS, VIEW, "")[0],
+        CLEAR + QUAD,
+    ],
+}
+# Each name begins with the fault.
+WRONG = {
+    "product-order": cube("model * view * projection * vec4(p, 1)"),
+    "product-order, in a function": cube(
+        "placed(p)",
+        declared=THREE + "vec4 placed(vec3 v) { return projection * model * view * vec4(v, 1); }",
+        model=moved(0, 1, 0),
+    ),
+    "product-order, combined": combined(VIEW * LENS),
+    "product-order, legacy": legacy(VIEW * LENS, ONE, QUAD),
+    "transposed": cube(view=glm.transpose(VIEW)),
+    "transposed, by the vector's side": cube("vec4(p, 1) * model * view * projection"),
+    "transposed, combined": combined(glm.transpose(LENS * VIEW * glm.scale(glm.vec3(1, 2, 3)))),
+    "elementwise-product": combined(glm.matrixCompMult(LENS, VIEW)),
+    "never-set": cube(model=None),
+    "never-set, in a block": cube("P * V * vec4(p, 1)", declared=BLOCK),
+    "not-finite": seen_from(VIEW, VIEW, VIEW, ONE * np.nan, VIEW),
+    "camera-flips": seen_from(*map(pitched, (0, 87, 89, 91, 93))),
+    "w-zero": cube("projection * view * model * vec4(p, 0)"),
+    "degrees-as-radians": cube(projection=glm.perspective(45, 4 / 3, 0.1, 100)),
+    "aspect-mismatch, combined": combined(glm.perspective(1, 1, 0.1, 100) * VIEW),
+    "bad-near": cube(projection=glm.perspective(1, 4 / 3, 0, 100)),
+    "near-far-swapped": cube(projection=glm.perspective(1, 4 / 3, 100, 0.1)),
+    "outside-frustum, under an overlay": cube(
+        more=FLAT + "use(0);", frames=[CLEAR + DRAW + OVERLAY] * 3, view=SKY
+    ),
+    "outside-frustum, by a uniform offset": cube(
+        "projection * view * vec4(p + offset, 1)",
+        'glUniform3f(at("offset"), 0, 50, 0);',
+        declared=THREE + "uniform vec3 offset;",
+    ),
+    "outside-frustum, receding": seen_from(*(moved(0, 0, -5 - 30 * n) for n in range(26))),
+    "too-small": cube(model=glm.scale(glm.vec3(1e-3))),
+    "singular-model": cube(model=glm.scale(glm.vec3(0))),
+    "camera-inside": cube(more="glEnable(GL_CULL_FACE);", model=glm.scale(glm.vec3(20))),
+    "culled": cube(
+        more="glEnable(GL_CULL_FACE);",
+        frames=[CLEAR + "glDrawElements(GL_TRIANGLES, 6, GL_UNSIGNED_INT, AT(0));"] * 3,
+    ),
+    "depth-not-cleared": cube(more=CLEAR, frames=["glClear(GL_COLOR_BUFFER_BIT);" + DRAW] * 3),
+    "nothing-drawn": cube(frames=[CLEAR] * 3),
+    "nothing-drawn, by the scissor": cube(more="glEnable(GL_SCISSOR_TEST); glScissor(0, 0, 1, 1);"),
+}
+ALL = FOR_EVERY_PROBE | RIGHT | WRONG

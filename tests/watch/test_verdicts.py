@@ -1,0 +1,27 @@
+"""Right programs get no finding, and wrong ones get theirs."""
+
+import pytest
+from numpy.testing import assert_allclose
+
+from tests.watch.scripts import EYE, RIGHT, WRONG
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_a_right_program_gets_no_finding(watch, name):
+    report = watch(name)
+    assert (report.findings, report.frames) == ([], len(RIGHT[name]) - 1)
+    if name in ("row vectors", "pose", "left-handed", "orthographic", "by way of a texture"):
+        assert_allclose(report.camera.eye, EYE, atol=1e-4)
+        assert_allclose(report.camera.forward, [-x / 29**0.5 for x in EYE], atol=1e-4)
+    if name == "looks at the sky":
+        assert "since frame 1" in report.notes[0]
+    if name == "no camera":
+        assert report.camera is None
+
+
+@pytest.mark.parametrize("name", WRONG)
+def test_a_wrong_program_gets_its_fault_and_no_other(watch, name):
+    began = {"not-finite": 3, "camera-flips": 3, "depth-not-cleared": 1}
+    began["outside-frustum, receding"] = 4  # At a distance of 125, with far at 100.
+    found = [(each.fault, each.frame) for each in watch(name).findings]
+    assert found == [(name.partition(",")[0], began.get(name, 0))]
