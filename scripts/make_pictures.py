@@ -1,6 +1,7 @@
 """Draws every picture in docs/images. The screenshots need a display, or xvfb-run."""
 
 import os
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +13,7 @@ from app.doctor.pasted import with_fault
 from app.lessons.course import with_example
 from app.practice.problem import KINDS
 from app.practice.tab import with_pasted_answer, with_problem
+from app.watcher.watched import with_report
 from scripts.make_maths_page import PICTURED, picture_name
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
@@ -66,10 +68,13 @@ def screenshots():
     from app.ui.launch import open_window
 
     window = open_window(app.Scene(), app.Display(), WINDOW)
+    report = app.watch([sys.executable, "-m", "scripts.far_too_near"])
+    watching = with_report(app.Display(tab="watch"), "python my_game.py", report)
     states = {
         "window": (app.Scene(), app.Display()),
         "learn": (with_example(app.Scene(), LEARN.place), LEARN),
         "doctor": (with_fault(app.Scene(), "translation-not-rotated"), app.Display(tab="doctor")),
+        "watch": (app.Scene(), watching),
         "practice": (app.Scene(), with_slip("view", 1, "translation-not-rotated")),
         "present": (replace(with_example(app.Scene(), TALK.place), title="The matrix"), TALK),
     }

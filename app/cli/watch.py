@@ -3,9 +3,9 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from app.cli import values
 from app.files.atomic import require_writable, write_atomically
@@ -14,6 +14,9 @@ from app.maths.errors import InputError
 from app.watcher.launch import HEADER, PROBE_CHOICES
 from app.watcher.report import WatchReport
 from app.watcher.session import Session
+
+if TYPE_CHECKING:
+    from app.ui.window import Window
 
 EXAMPLES = """
   lookat-lab watch -- ./my_program
@@ -55,13 +58,17 @@ def run(args: Namespace) -> int:
         raise InputError("give a command after --, as in: lookat-lab watch -- ./my_program")
     session = Session([] if is_text else args.program or args.words, args.frames, args.probe)
     if args.json or args.no_window:
-        session.start(2, _passing_on(2) if is_text else None)
+        session.start()
         report = session.wait()
     else:
-        report = _in_window(session, args.size, is_text)
-    print(format_json(report.as_json()) if args.json else report, flush=True)
+        window = open_watch_window(session, args.size)
+        try:
+            window.run_until_closed()
+        finally:
+            report = session.leave()
     if session.refusal:
         raise InputError(session.refusal)
+    print(format_json(report.as_json()) if args.json else report, flush=True)
     if not (args.frames or args.json or args.no_window):
         _outstay(session)
     return 0 if report.healthy else 1
@@ -79,21 +86,8 @@ def _write_header(path: Path) -> int:
     return 0
 
 
-def _passing_on(target: int) -> Callable[[int], bytes]:
-    """Reads standard input by its descriptor, as a thread that holds its buffer blocks the exit."""
-
-    def read(count: int) -> bytes:
-        data = b""
-        with suppress(OSError):
-            rest = data = os.read(0, count)
-            while rest:
-                rest = rest[os.write(target, rest) :]
-        return data
-
-    return read
-
-
-def _in_window(session: Session, size: tuple[int, int], is_text: bool) -> WatchReport:
+def open_watch_window(session: Session, size: tuple[int, int]) -> "Window":
+    """And only then starts the program, whose own window should have the keyboard."""
     from app.cli.window import window_for
     from app.scene.display import Display
     from app.scene.scene import Scene
@@ -105,12 +99,8 @@ def _in_window(session: Session, size: tuple[int, int], is_text: bool) -> WatchR
         window.editor.post(lambda _, display: with_report(display, session.name, report))
 
     show(WatchReport())
-    session.start(1, _passing_on(1) if is_text else None, show)
-    try:
-        window.run_until_closed()
-    finally:
-        report = session.leave()
-    return report
+    session.start(1, show)
+    return window
 
 
 def _outstay(session: Session) -> None:

@@ -40,7 +40,7 @@ _SLOW_FRAME_SECONDS, _SLOW_FRAMES = 0.014, 3
 
 class Window(WindowConfig):
     aspect_ratio = None  # type: ignore[assignment]
-    _is_closed = False
+    _is_closed = _is_fed = False
 
     def start(self, document: Document, scene: Scene, display: Display) -> None:
         self._handle = self.wnd._window  # type: ignore[attr-defined]
@@ -155,6 +155,9 @@ class Window(WindowConfig):
     def _sleep(self) -> None:
         started = time.monotonic()
         glfw.wait_events_timeout(_NAP_SECONDS)
+        is_fed, self._is_fed = self._is_fed, False
+        if is_fed and not self.interface.is_busy:
+            return
         if time.monotonic() - started < _NAP_SECONDS or self.interface.is_moving:
             self._frames_due = _FRAMES_AN_EVENT
         elif self._frames_due == 0:
@@ -202,6 +205,8 @@ class Window(WindowConfig):
         self._frames_due = _FRAMES_AN_EVENT
 
     def _wake(self) -> None:
-        self._frames_due = _FRAMES_AN_EVENT
+        # A watched program's frames are no input, which ImGui would have to catch up with.
+        self._is_fed = self.editor.display.is_live
+        self._frames_due = max(self._frames_due, 1 if self._is_fed else _FRAMES_AN_EVENT)
         if not self._is_closed:
             glfw.post_empty_event()

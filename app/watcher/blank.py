@@ -70,7 +70,7 @@ def _why_unseen(draw: Draw, frame: Frame, main: Pass) -> Reading | None:
         lens, view_from_model = np.eye(4), draw.product
     else:
         return None
-    if not np.allclose(lens @ view_from_model, draw.product, atol=1e-4 * abs(draw.product).max()):
+    if not abs(lens @ view_from_model - draw.product).max() <= 1e-4 * abs(draw.product).max():
         return None
     _, found = examine_object(mesh, view_from_model, lens, main.size, 1)
     is_solid = bool(len(mesh.triangles))

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable
-from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from app.gpu.feedback import Feedback, VertexShader
@@ -111,7 +110,8 @@ class Follower:
             and each.data is not None
             and (formula is _FIXED or each.name not in _STACKS)
         }
-        draw = Draw(
+        draw = partial(
+            Draw,
             uniforms,
             vertices=None if call.mode < 0 else call.vertices,
             instances=call.instances,
@@ -121,7 +121,7 @@ class Follower:
             blocks={each.name: each.block for each in record.uniforms if each.block},
         )
         if not (formula and set(formula.used) <= set(uniforms)):
-            return draw
+            return draw()
         position = next((a for a in record.attributes if a.name == formula.position), None)
         key = (call._replace(instances=0), position)
         mesh = self._remembered(key, lambda: position and mesh_of(call, position))
@@ -130,14 +130,14 @@ class Follower:
             inner, is_known = self._inner(record, formula, uniforms)
             is_exact &= is_known
         factors = [Factor(n, FORMS[form](uniforms[n]), form) for n, form in formula.factors or ()]
-        draw = replace(draw, used=formula.used, mesh=mesh)
+        draw = partial(draw, used=formula.used, mesh=mesh)
         if formula.factors is None or (not factors and inner is not None and inner[0, 3, :3].any()):
             if inner is None or not is_exact:
-                return draw
-            return replace(draw, factors=[Factor("", inner[0])], is_exact=len(inner) == 1)
+                return draw()
+            return draw(factors=[Factor("", inner[0])], is_exact=len(inner) == 1)
         is_exact &= inner is not None and mesh is not None
-        return replace(
-            draw, factors=factors, inner=ONE_INSTANCE if inner is None else inner, is_exact=is_exact
+        return draw(
+            factors=factors, inner=ONE_INSTANCE if inner is None else inner, is_exact=is_exact
         )
 
     def _inner(

@@ -13,6 +13,10 @@ from app.scene.mesh import Mesh
 from app.watcher.records import State
 
 ONE_INSTANCE = np.eye(4)[None]
+_USUAL_PRODUCTS = (
+    *(("projection", "view", "model"), ("view-projection", "model"), ("projection", "model-view")),
+    *(("projection", "view"), ("view-projection",), ("mvp",)),
+)
 
 
 class Factor(NamedTuple):
@@ -64,13 +68,25 @@ class Draw:
         return None if self.factors is None or self.is_printed or "" in names else names
 
     @cached_property
+    def likely_factors(self) -> Sequence[Factor]:
+        """Where the shader is not followed, the names still say where to draw the camera."""
+        if self.factors is not None:
+            return self.factors
+        named = (
+            Factor(*each) for each in self.uniforms.items() if not _is_of_another_pass(each[0])
+        )
+        by_role = {each.role: each for each in reversed(list(named))}
+        roles = next((each for each in _USUAL_PRODUCTS if set(each) <= set(by_role)), ())
+        return [by_role[role] for role in roles]
+
+    @cached_property
     def product(self) -> Array:
-        return reduce(np.matmul, (each.matrix for each in self.factors or ()), np.eye(4))
+        return reduce(np.matmul, [each.matrix for each in self.likely_factors] or ONE_INSTANCE)
 
     @cached_property
     def rank(self) -> int:
         """2 with a perspective, however broken; 1 with other matrices; 0 with none known."""
-        if not (self.product[3] == (0, 0, 0, 1)).all():
+        if self.product[3].tolist() != [0, 0, 0, 1]:
             return 2
         return int(not np.array_equal(self.product, ONE_INSTANCE[0]))
 
@@ -78,7 +94,9 @@ class Draw:
     def is_sky(self) -> bool:
         """Such a thing is always in sight, and says nothing of where the camera is."""
         # A lens with near = 0 puts all at the far plane too, but then the order is known.
-        is_at_far = self.order is None and np.array_equal(self.product[2], self.product[3])
+        is_at_far = (
+            self.factors and self.order is None and (self.product[2] == self.product[3]).all()
+        )
         stays_round_eye = any(each.form == "mat3({})" for each in self.factors or ())
         return bool((is_at_far and not self.is_printed) or stays_round_eye)
 

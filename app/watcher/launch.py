@@ -8,7 +8,7 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -144,6 +144,20 @@ def _channel() -> tuple[int, int]:
     with suppress(termios.error):
         termios.tcsetwinsize(writing, termios.tcgetwinsize(2))
     return reading, writing
+
+
+def passing_on(target: int) -> Callable[[int], bytes]:
+    """Reads standard input by its descriptor, as a thread that holds its buffer blocks the exit."""
+
+    def read(count: int) -> bytes:
+        data = b""
+        with suppress(OSError):
+            rest = data = os.read(0, count)
+            while rest:
+                rest = rest[os.write(target, rest) :]
+        return data
+
+    return read
 
 
 def failure_of(status: int) -> str:

@@ -32,6 +32,7 @@ _LESS = {0x0201: "GL_LESS", 0x0203: "GL_LEQUAL"}
 _PERSPECTIVE_PLACES = np.array([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 1], [0, 0, 0, 0]], bool)
 # These still give a picture. The other faults of a lens are believed only if nothing is drawn.
 _VISIBLE = ("degrees-as-radians", "radians-twice", "fov-aspect-swapped", "aspect-mismatch")
+_SCREENS = (1, 5 / 4, 4 / 3, 3 / 2, 16 / 10, 16 / 9)
 _SET_FIX = (
     "Set it after glUseProgram, and before the draw. Start it from the identity, as "
     "glm::mat4(1.0f) or np.eye(4)."
@@ -43,7 +44,8 @@ def draw_fault(draw: Draw) -> Reading | None:
     factors = draw.factors if draw.order is not None else None
     if factors is None:
         # Its formula is unknown, so a zero may be harmless. It is blamed only for a blank.
-        factors = [Factor(name, draw.uniforms[name]) for name in draw.used] * (draw.samples == 0)
+        used = [Factor(name, draw.uniforms[name]) for name in draw.used]
+        factors = (used or draw.likely_factors) if draw.samples == 0 else ()
         return next(filter(None, (_unusable(each, draw) for each in factors)), None)
     for each in factors:
         if fault := _unusable(each, draw):
@@ -184,7 +186,7 @@ def _w_zero(draw: Draw) -> Reading | None:
     )
 
 
-def lens_faults(group: Pass, is_main: bool) -> Iterator[Reading]:
+def lens_faults(group: Pass, fills_window: bool) -> Iterator[Reading]:
     """Of a pass whose draws have no fault of their own."""
     draw, parts = group.subject, group.parts
     if draw.order is None or draw.is_sky or is_affine(parts.outer) or not group.size:
@@ -192,10 +194,20 @@ def lens_faults(group: Pass, is_main: bool) -> Iterator[Reading]:
     names = [each for each in draw.factors or () if not is_affine(each.matrix)]
     is_alone = [each.role for each in names] == ["projection"] or parts.view is not None
     is_blank = all(each.samples == 0 for each in group.draws)
-    for fault in _of_lens(parts.outer.tobytes(), is_alone, group.size if is_main else None):
+    size = group.size if fills_window and _may_be_stretched(group) else None
+    for fault in _of_lens(parts.outer.tobytes(), is_alone, size):
         if is_blank or fault.fault in (*_VISIBLE, "bad-near", "last-entry-one"):
             yield fault
     yield from _swapped(parts.outer, draw)
+
+
+def _may_be_stretched(group: Pass) -> bool:
+    """Some programs put the aspect into the model's scale, and some choose an odd one."""
+    if not (group.rig and group.rig.lens and group.size):
+        return False
+    x, y = np.linalg.norm((group.rig.view_from_world @ group.parts.model)[:2, :3], axis=1)
+    slips = (*_SCREENS, group.size[0] // group.size[1], group.size[1] / group.size[0])
+    return bool(abs(x - y) < 0.02 * y and np.isclose(group.rig.lens.aspect, slips, 0.003).any())
 
 
 @lru_cache(maxsize=32)

@@ -1,5 +1,6 @@
 """A frame's draws in groups that share a target and a camera, and where that camera is."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
@@ -10,7 +11,6 @@ import numpy as np
 from app.doctor.examination import upright
 from app.doctor.lenses import DecodedProjection, read_lenses
 from app.doctor.measured import Measured
-from app.doctor.mistakes import invert
 from app.doctor.shapes import (
     RecoveredPose,
     is_orthographic,
@@ -89,7 +89,7 @@ def _is_upside(data: bytes) -> bool:
 def parts_of(draw: Draw) -> Parts:
     factors = [
         each._replace(matrix=each.matrix.T) if is_transposed(each.matrix) else each
-        for each in draw.factors or ()
+        for each in draw.likely_factors
     ]
     marks = [each.role in LENS_ROLES or _is_perspective(each) for each in factors]
     if len(factors) > 1 and not any(marks) and not factors[0].role:
@@ -185,15 +185,41 @@ class Pass:
 
     def world_from_model(self, draw: Draw) -> Array | None:
         """In the subject's world. None if the draw has no place there."""
-        ours, own = self.parts, self.parts if draw is self.subject else parts_of(draw)
-        if np.array_equal(own.clip_from_world, ours.clip_from_world, equal_nan=True):
-            placed = own.model
-        elif own.view is None or ours.view is None or not np.array_equal(own.outer, ours.outer):
-            placed = invert(ours.clip_from_world) @ own.clip_from_world @ own.model
-            placed[3] = placed[3].round(2)  # Depth is coarse in float32.
+        if self._world_from_clip is None or draw is self.subject:
+            placed = (self.parts if draw is self.subject else parts_of(draw)).model
         else:
-            placed = invert(ours.view) @ own.view @ own.model
+            rows, inverse, offset = self._world_from_clip
+            placed = np.eye(4)
+            placed[:3] = inverse @ (draw.product[rows] - offset)
         return placed if np.isfinite(placed).all() and is_affine(placed) else None
+
+    @cached_property
+    def _world_from_clip(self) -> tuple[list[int], Array, Array] | None:
+        """From x, y and w, as z is coarse in float32. None if the subject's product is broken."""
+        camera, product = self.parts.clip_from_world, self.subject.product
+        rows = [0, 1, 2 if is_affine(camera) else 3]
+        is_sound = abs(camera @ self.parts.model - product).max() <= 1e-6 * abs(product).max()
+        if not (is_sound and np.isfinite(camera).all() and np.linalg.cond(camera[rows, :3]) < 1e9):
+            return None
+        return rows, np.linalg.inv(camera[rows, :3]), camera[rows] * (0, 0, 0, 1)
+
+    def unlike_draws(self) -> list[Draw]:
+        """One stands for all that differ from it only in a sound last matrix."""
+
+        def kind(draw: Draw) -> object:
+            if not draw.factors:
+                return draw
+            *outer, last = draw.factors
+            if not (is_affine(last.matrix) and math.isfinite(last.matrix.sum())):
+                return draw
+            return (
+                *(id(each.matrix) for each in outer),
+                last.name,
+                draw.samples == 0,
+                id(draw.inner),
+            )
+
+        return list({kind(each): each for each in self.draws}.values())
 
 
 @lru_cache(maxsize=4)
@@ -207,6 +233,7 @@ def passes_of(frame: Frame) -> list[Pass]:
     return [Pass([frame.draws[n] for n in numbers], numbers) for numbers in groups.values()]
 
 
+@lru_cache(maxsize=4)
 def main_pass(frame: Frame) -> Pass | None:
     """The one whose picture reaches the screen, if need be by way of a texture."""
 

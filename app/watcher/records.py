@@ -4,6 +4,8 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from app.maths.errors import InputError
@@ -189,7 +191,7 @@ class Reader:
             self._program(entry["program"]) if entry["program"] else None,
             State(framebuffer, colour, viewport, *switches),
             tuple(map(self._attribute, _few(entry["attributes"], _MAX_MEMBERS, "attributes"))),
-            tuple(map(_uniform, _few(entry["uniforms"], _MAX_MEMBERS, "uniforms"))),
+            tuple(starmap(_uniform, _few(entry["uniforms"], _MAX_MEMBERS, "uniforms"))),
         )
 
     def _attribute(self, parts: list[Any]) -> Attribute:
@@ -204,8 +206,8 @@ _NUMBERS = (
 )
 
 
-def _uniform(parts: list[Any]) -> Uniform:
-    name, kind, length, text, *place = parts
+@lru_cache(maxsize=256)
+def _uniform(name: Any, kind: Any, length: Any, text: Any, *place: Any) -> Uniform:
     data = None if text is None else bytes.fromhex(text[:128])
     if not place:
         if data is None or len(data) != 64:
@@ -241,7 +243,8 @@ def _whole(value: Any) -> int:
 def _wholes(values: Any, count: int) -> list[int]:
     if len(values) != count:
         raise ValueError(f"a list has {len(values):,} numbers in place of {count}")
-    return list(map(_whole, values))
+    is_plain = set(map(type, values)) == {int} and min(values) >= _LOW and max(values) < _HIGH
+    return list(values if is_plain else map(_whole, values))
 
 
 def _few(values: list[Any], limit: int, what: str) -> list[Any]:

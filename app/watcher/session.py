@@ -22,7 +22,14 @@ from app.scene.display import require_choice
 from app.watcher import printed
 from app.watcher.follower import Follower
 from app.watcher.frames import Frame
-from app.watcher.launch import HEADER_ADVICE, PROBE_CHOICES, Program, failure_of, probe_environment
+from app.watcher.launch import (
+    HEADER_ADVICE,
+    PROBE_CHOICES,
+    Program,
+    failure_of,
+    passing_on,
+    probe_environment,
+)
 from app.watcher.passes import main_pass
 from app.watcher.records import MAX_RECORD_BYTES, Reader
 from app.watcher.report import WatchReport
@@ -30,6 +37,8 @@ from app.watcher.verdict import Finding, Judge
 
 _POLL_SECONDS, _QUIET_SECONDS, _LAST_WORDS_SECONDS = 0.01, 0.05, 1.0
 _SECONDS_A_REPORT = 0.05
+# What the probe is asked to record. A window needs more, to keep up with the program.
+_DRAWS_A_SECOND, _DRAWS_A_SECOND_LIVE = 400, 850
 _CHUNK, _MAX_CHUNKS, _JUDGED_IN_FULL = 1 << 16, 4096, 300
 _PRINT_ADVICE = 'In any language, print the matrices with their names, as in "view: …".'
 _ONLY_PRINTED = (
@@ -68,15 +77,16 @@ class Session:
     def start(
         self,
         output: int = 2,
-        read: Callable[[int], bytes] | None = None,
-        on_change: Callable[[WatchReport], None] = lambda report: None,
+        on_change: Callable[[WatchReport], None] | None = None,
     ) -> None:
-        """The program's output goes on to the descriptor `output`. With none, `read` gives text."""
+        """The program's output, or else our standard input, goes on to that descriptor."""
+        read = passing_on(output)
         if self._command:
             self._folder = Path(tempfile.mkdtemp(prefix="lookat-lab-"))
             told = {
                 "LOOKAT_LAB_FOLDER": str(self._folder),
                 "LOOKAT_LAB_FRAMES": str(self._limit or 0),
+                "LOOKAT_LAB_PACE": str(_DRAWS_A_SECOND_LIVE if on_change else _DRAWS_A_SECOND),
             }
             try:
                 self.program = Program(
@@ -88,7 +98,8 @@ class Session:
             read = self.program.relay.stderr.read1  # type: ignore[union-attr]
         self.listener = threading.Thread(target=self._listen, args=(read,), daemon=True)
         self.listener.start()
-        threading.Thread(target=self._serve, args=(on_change,), daemon=True).start()
+        tell = on_change or (lambda report: None)
+        threading.Thread(target=self._serve, args=(tell,), daemon=True).start()
 
     def wait(self) -> WatchReport:
         """Until the program ends, or has shown its frames. Ctrl+C gives the verdict so far."""

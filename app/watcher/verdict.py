@@ -12,11 +12,13 @@ from app.maths.vectors import cross
 from app.watcher.blank import FEW_SAMPLES, NO_DRAW, samples_of, why_blank
 from app.watcher.frames import Frame
 from app.watcher.matrix_faults import draw_fault, lens_faults
-from app.watcher.passes import main_pass, passes_of
+from app.watcher.passes import Pass, main_pass, passes_of
 
 # In recorded frames: how long a fault must last to be believed, and to be kept once it has gone.
 _BELIEVED, _KEPT, _RECEDED = 2, 30, 20
 _MAX_FINDINGS, _MAX_FLIP_GAP = 16, 10
+# By this frame, what was on its way into the picture should be there.
+_ARRIVED = 100
 # A right program may pass through any of these, so they stand only while they hold.
 _PASSING = {
     *("aspect-mismatch", "degrees-as-radians", "radians-twice", "nothing-drawn", "culled"),
@@ -65,6 +67,7 @@ class Judge:
         self._streaks: dict[object, _Streak] = {}
         self._kept: dict[object, Finding] = {}
         self._count, self._has_shown, self._has_drawn = 0, False, False
+        self._main: Pass | None = None
         self._last_pose: tuple[int, RecoveredPose] | None = None
 
     @property
@@ -104,13 +107,15 @@ class Judge:
         if not (main := main_pass(frame)):
             self._has_drawn |= frame.has_copies
             return [] if self._has_drawn else [NO_DRAW]
-        self._has_drawn, found = True, []
+        self._has_drawn, found, before, self._main = True, [], self._main, main
         for each in passes_of(frame):
             if not each.size:
                 continue  # Its window is minimised, or has no size yet.
-            faults = list(filter(None, map(draw_fault, each.draws)))
+            faults = list(filter(None, map(draw_fault, each.unlike_draws())))
             found += faults
-            found += [] if faults else lens_faults(each, each is main)
+            found += (
+                [] if faults else lens_faults(each, each is main and _fills_window(main, frame))
+            )
         samples = samples_of(frame, main)
         if samples != 0:
             self.blank_since = None
@@ -122,7 +127,8 @@ class Judge:
         elif not is_explained and (cause := why_blank(frame, main, samples)):
             # Once the world has been seen, the user may just be looking at the sky.
             is_lasting = cause.fault == "depth-not-cleared" or cause.title.endswith("far plane")
-            found += [cause] * (is_lasting or not self._has_shown)
+            is_early = frame.number < _ARRIVED and _may_be_arriving(cause, main, before)
+            found += [cause] * (is_lasting or not (self._has_shown or is_early))
         return found
 
     def _flips(self, frame: Frame) -> Iterator[Reading]:
@@ -136,6 +142,23 @@ class Judge:
             and _has_flipped(before[1], main.rig.pose)
         ):
             yield _FLIP
+
+
+def _fills_window(main: Pass, frame: Frame) -> bool:
+    """A picture for a texture may have any shape, as it is stretched again later."""
+    others = (each for each in passes_of(frame) if each.is_on_screen)
+    return all(np.prod(each.size or 0) <= np.prod(main.size or 0) for each in others)
+
+
+def _may_be_arriving(cause: Reading, main: Pass, before: Pass | None) -> bool:
+    """Things slide in from the side, or fade in, at the start of many a right program."""
+    is_aside = cause.fault == "nothing-drawn" or "is outside" in cause.title
+    if not (is_aside and before):
+        return False
+    return len(before.draws) != len(main.draws) or any(
+        a.mesh is not b.mesh or not np.array_equal(a.product[:, 3], b.product[:, 3])
+        for a, b in zip(before.draws, main.draws, strict=True)
+    )
 
 
 def _has_flipped(before: RecoveredPose, after: RecoveredPose) -> bool:

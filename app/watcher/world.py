@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.maths.transforms import apply, box_corners
+from app.maths.transforms import box_corners
 from app.maths.vectors import Array
 from app.scene.draft import coarser
 from app.scene.mesh import LARGEST_COORDINATE, Mesh
@@ -24,8 +24,12 @@ class Placed(NamedTuple):
     @property
     def corners(self) -> Array:
         """Of its boxes, or its origins if its geometry is unknown."""
-        own = box_corners(self.draw.mesh.bounds) if self.draw.mesh else np.zeros((1, 3))
-        return _moved(own, self.world_from_model)
+        return _moved(_box_of(self.draw.mesh), self.world_from_model)
+
+
+@lru_cache(maxsize=8)
+def _box_of(mesh: Mesh | None) -> Array:
+    return box_corners(mesh.bounds) if mesh else np.zeros((1, 3))
 
 
 @lru_cache(maxsize=2)
@@ -36,7 +40,8 @@ def objects_of(group: Pass) -> list[Placed]:
         if draw.is_sky or (model := group.world_from_model(draw)) is None:
             continue
         matrices = model @ draw.inner
-        matrices[:, :, 3] += np.outer(matrices[:, 3, 3] == 0, model[:, 3])  # As if w were 1.
+        if not matrices[0, 3, 3]:  # As if w were 1.
+            matrices[:, :, 3] += model[:, 3]
         if abs(matrices).max() < 1e-15 * LARGEST_COORDINATE:
             found.append(Placed(draw, matrices))
     return found
@@ -45,7 +50,7 @@ def objects_of(group: Pass) -> list[Placed]:
 def extent_of(objects: list[Placed]) -> Array:
     """Points round them, without a floor that dwarfs the rest."""
     corners = [each.corners for each in objects]
-    sizes = [float(np.ptp(each, axis=0).max()) for each in corners]
+    sizes = [float((each.max(axis=0) - each.min(axis=0)).max()) for each in corners]
     usual = sorted(sizes)[(len(sizes) - 1) // 2] if sizes else 0
     kept = (
         c
@@ -81,7 +86,5 @@ def _merged(parts: tuple[tuple[Mesh, bytes], ...], max_lines: int) -> Mesh | Non
 
 
 def _moved(points: Array, matrices: Array) -> Array:
-    if len(matrices) == 1:
-        return apply(matrices[0], points)
     moved: Array = points @ matrices[:, :3, :3].transpose(0, 2, 1) + matrices[:, None, :3, 3]
     return moved.reshape(-1, 3)

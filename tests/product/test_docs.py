@@ -24,6 +24,7 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Blocks marked "console" install things or open the window, and are left out.
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
 
 
 def text_of(name):
@@ -38,8 +39,8 @@ def test_the_examples_run(page, tmp_path):
         command = [sys.executable, "-c", code]
         if language == "sh":
             code = code.replace("  # exits with 1", " && exit 9 || [ $? = 1 ]")
-            command = ["bash", "-ec", f'lookat-lab() {{ "{sys.executable}" -m app "$@"; }}\n{code}']
-        env = os.environ | {"PYTHONPATH": str(ROOT)}
+            command = ["bash", "-ec", f'lookat-lab() {{ python -m app "$@"; }}\n{code}']
+        env = os.environ | {"PYTHONPATH": str(ROOT), "PATH": PATH}
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
         assert done.returncode == 0, f"{code}\n{done.stderr}"
 

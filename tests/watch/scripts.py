@@ -135,6 +135,12 @@ RIGHT = {
     "looks at the sky": seen_from(VIEW, *[SKY] * 25),
     "turns to its object": seen_from(SKY, SKY, SKY, VIEW),
     "has no size at first": seen_from(ONE * np.nan, VIEW, VIEW),
+    "slides in": cube(frames=[CLEAR + uniforms(model=moved(0, y, 0)) + DRAW for y in (-9, -8, -7)]),
+    "has its aspect in the model's scale": cube(
+        view=moved(0, 0, -5),
+        model=glm.scale(glm.vec3(0.75, 1, 1)),
+        projection=glm.perspective(1, 1, 0.1, 100),
+    ),
     "loads first": cube(frames=[CLEAR] * 4 + [CLEAR + DRAW]),
     "by way of a texture": cube(
         more=FLAT + "use(0);",

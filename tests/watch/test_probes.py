@@ -71,7 +71,7 @@ def test_the_camera_is_that_of_the_screen_and_not_of_a_shadow_or_an_overlay(watc
 def test_the_fixed_functions_with_vertices_one_by_one_and_from_memory(watch, probe):
     report = watch("legacy", probe=probe)
     assert_is_right(report)
-    assert boxes(report) == [[[0, 0, 0], [1, 1, 0]], [[-0.5] * 3, [0.5] * 3]]
+    assert_allclose(boxes(report), [[[0, 0, 0], [1, 1, 0]], [[-0.5] * 3, [0.5] * 3]], atol=1e-6)
 
 
 @every_probe

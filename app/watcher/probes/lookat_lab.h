@@ -41,7 +41,7 @@ __declspec(dllimport) intptr_t(LAB_API *LAB_API GetProcAddress(struct HINSTANCE_
 
 enum {
     LAB_MAX_DRAWS = 1000, LAB_MAX_UNIFORMS = 128, LAB_MAX_BUFFER = 1 << 24, LAB_SLOTS = 4096,
-    LAB_MAX_RECORD = 1 << 27, LAB_SMALL_BUFFER = 1 << 14, LAB_NO_GEOMETRY = -1
+    LAB_MAX_RECORD = 1 << 27, LAB_SMALL_BUFFER = 1 << 11, LAB_NO_GEOMETRY = -1
 };
 
 /* OpenGL's own numbers, since the program's headers may be those of any version. */
@@ -84,6 +84,7 @@ typedef const void *lab_p;
     X(void, BindBuffer, (lab_u, lab_u)) \
     X(void, DeleteQueries, (int, const lab_u *)) \
     X(void, EndQuery, (lab_u)) \
+    X(void, Finish, (void)) \
     X(void, GenQueries, (int, lab_u *)) \
     X(void, GetActiveAttrib, (lab_u, lab_u, int, int *, int *, lab_u *, char *)) \
     X(void, GetActiveUniform, (lab_u, lab_u, int, int *, int *, lab_u *, char *)) \
@@ -182,6 +183,7 @@ typedef struct {
     const char *folder;
     long frame, last_frame, files;
     double credit, credited_at, spent; /* In seconds. */
+    double pace; /* How many draws a second the watcher wants. */
     /* Of the frame under way: */
     void *context;
     int is_recorded, version, is_legacy, draws, recorded, copies, depth, is_asked, cleared;
@@ -250,14 +252,15 @@ static inline void lab_store(void *pointer, void *found) { memcpy(pointer, &foun
 #define LAB_FIND_CALL(name, ...) lab_store(&lab.gl.name, lab_find("gl" #name));
 
 static inline void lab_load(void) {
-    const char *frames = getenv("LOOKAT_LAB_FRAMES");
+    const char *frames = getenv("LOOKAT_LAB_FRAMES"), *pace = getenv("LOOKAT_LAB_PACE");
     LAB_QUESTIONS(LAB_FIND_QUESTION)
     LAB_CALLS(LAB_FIND_CALL)
     for (int i = 0; i < 2; i++) lab_store(&lab.current_context[i], lab_find(lab_context_calls[i]));
     lab.folder = getenv("LOOKAT_LAB_FOLDER");
     lab.is_off = !lab.folder;
     lab.last_frame = frames ? atol(frames) - 1 : -1;
-    lab.credit = 3;
+    lab.pace = pace ? atoi(pace) : 1000;
+    lab.credit = 2.5; /* So that no frame of a short run is left out. */
     lab.is_recorded = lab.is_loaded = 1;
 }
 
@@ -468,6 +471,7 @@ static inline void lab_put_uniforms(lab_u program, int has_stacks) {
         if (lab.version >= 31) lab.gl.GetActiveUniformsiv(program, 1, &i, LAB_UNIFORM_BLOCK_INDEX, &block);
         int location = lab.gl.GetUniformLocation(program, name);
         if (location < 0 && block < 0) continue;
+        has_stacks &= type != LAB_MAT4;
         lab_put("%s[\"%s\",%u,%d,", sent++ ? "," : "", name, type, size);
         if (block >= 0) {
             lab_put_block_member(program, i, block);
@@ -572,6 +576,7 @@ static inline void lab_put_state(void) {
 
 static inline void lab_collect_samples(void) {
     int can = lab.version < 44 || !lab_integer(LAB_QUERY_BUFFER_BINDING);
+    if (lab.recorded) lab.gl.Finish(); /* Mesa may call a query done, and write to it once deleted. */
     for (int i = 0; i < lab.recorded; i++) {
         if (!lab.queries[i]) continue;
         if (can) lab.gl.GetQueryObjectiv(lab.queries[i], LAB_QUERY_RESULT, &lab.samples[i]);
@@ -589,18 +594,18 @@ static inline void lab_put_frame(void) {
 /* A recorded frame is paid for by time in which none is, so the program keeps its pace. */
 static inline void lab_end_frame(void) {
     double now = lab_now();
-    if (lab.credit < 0) lab.credit += now - lab.credited_at;
+    double most = lab.credit > 0.05 ? lab.credit : 0.05;
+    lab.credit += now > lab.credited_at ? now - lab.credited_at : 0;
+    if (lab.credit > most) lab.credit = most;
     if (lab.is_recorded) {
         lab_collect_samples();
         lab_put_frame();
         lab_send();
         memset(lab.buffers, 0, sizeof lab.buffers);
-        double for_watcher = (lab.recorded + 8) / 750.0, for_probe = 14 * lab.spent;
+        double for_watcher = 0.008 + lab.recorded / lab.pace, for_probe = 20 * lab.spent;
         lab.credit -= lab.frame && for_probe > for_watcher ? for_probe : for_watcher;
-    } else if (lab.credit > 0) {
-        lab.credit = 0;
     }
-    int is_due = lab.credit >= 0 && (lab.is_recorded || !lab_is_unread());
+    int is_due = lab.credit >= 0 && (lab.credit > 0.05 || !lab_is_unread());
     lab.is_off |= lab.frame++ == lab.last_frame;
     lab.is_recorded = is_due || lab.frame == lab.last_frame;
     lab.credited_at = now;
@@ -648,7 +653,8 @@ static inline void lab_swap(void) {
 
 /* A window with one buffer never swaps. */
 static inline void lab_flush(void) {
-    if (lab.draws && lab_is_watching() && lab_integer(LAB_DRAW_BUFFER) == LAB_FRONT) lab_end_frame();
+    int has_drawn = (lab.draws || lab.copies) && lab_is_watching() && lab_claim();
+    if (has_drawn && lab_integer(LAB_DRAW_BUFFER) == LAB_FRONT) lab_end_frame();
 }
 
 /* Where no swap is seen, a frame ends when the first colour that it cleared is cleared again. */

@@ -18,7 +18,7 @@ from .opengl import COLOR_BIT, DEPTH_BIT, FLOAT, INDEX_CODES, MAX_BUFFER, OpenGL
 from .state import Program, framebuffer_of, switches
 
 VERSION = 1
-_MAX_DRAWS, _MAX_RECORD, _SLOTS, _SMALL_BUFFER, _NO_GEOMETRY = 1000, 1 << 27, 4096, 1 << 14, -1
+_MAX_DRAWS, _MAX_RECORD, _SLOTS, _SMALL_BUFFER, _NO_GEOMETRY = 1000, 1 << 27, 4096, 1 << 11, -1
 # SAMPLES_PASSED and the two kinds of ANY_SAMPLES_PASSED, with the versions that have them.
 _SAMPLES, _OCCLUSION = 0x8914, {0x8914: 0, 0x8C2F: 33, 0x8D6A: 43}
 _CURRENT_QUERY, _QUERY_RESULT, _QUERY_BUFFER = 0x8865, 0x8866, 0x9193
@@ -33,8 +33,9 @@ class Recorder:
         self._is_off, self._has_claimed = "LOOKAT_LAB_FOLDER" not in os.environ, False
         self._has_swapped, self._is_recorded, self.is_asking = False, True, False
         self._last_frame = int(os.environ.get("LOOKAT_LAB_FRAMES", 0)) - 1
+        self._pace = float(os.environ.get("LOOKAT_LAB_PACE", 1000))
         self._frame = self._files = self._context = self._length = 0
-        self._credit, self._credited_at = 3.0, 0.0
+        self._credit, self._credited_at = 2.5, time.perf_counter()
         self._lines: list[str] = []
         self._programs: dict[int, Program] = {}
         self._hashes: dict[int, tuple[int, int]] = {}
@@ -134,6 +135,8 @@ class Recorder:
     def _collect_samples(self) -> None:
         gl = self._gl
         can = gl.version < 44 or not gl.integer(_QUERY_BUFFER)
+        if self._queries:  # Mesa may call a query done, and write to it after it is deleted.
+            gl.Finish()
         while self._queries:
             index, query = self._queries.popitem()
             if can:
@@ -147,19 +150,16 @@ class Recorder:
     def _end_frame(self) -> None:
         """A recorded frame is paid for by time in which none is, so the program keeps its pace."""
         now = time.perf_counter()
-        if self._credit < 0:
-            self._credit += now - self._credited_at
+        self._credit = min(self._credit + now - self._credited_at, max(self._credit, 0.05))
         if self._is_recorded:
             self._collect_samples()
             self._put_frame()
             self._send()
             self._credit -= max(
-                (len(self._samples) + 8) / 750, 14 * self._spent * bool(self._frame)
+                0.008 + len(self._samples) / self._pace, 20 * self._spent * bool(self._frame)
             )
-        else:
-            self._credit = min(self._credit, 0)
         is_due = self._credit >= 0 and (
-            self._is_recorded or not (self._folder / f"{self._files - 1}.record").exists()
+            self._credit > 0.05 or not (self._folder / f"{self._files - 1}.record").exists()
         )
         self._is_off |= self._frame == self._last_frame
         self._frame, self._credited_at = self._frame + 1, now
@@ -182,7 +182,8 @@ class Recorder:
 
     def flush(self) -> None:
         """A window with one buffer never swaps."""
-        if self._draws and self._is_watching() and self._gl.integer(_DRAW_BUFFER) == _FRONT:
+        has_drawn = (self._draws or self._copies) and self._is_watching() and self._claim()
+        if has_drawn and self._gl.integer(_DRAW_BUFFER) == _FRONT:
             self._end_frame()
 
     def copy(self, *_: object) -> None:

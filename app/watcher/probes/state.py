@@ -34,6 +34,7 @@ class Program:
             for what in (_ACTIVE_UNIFORMS, _ACTIVE_ATTRIBUTES)
         )
         self._uniforms = list(filter(None, map(self._uniform, uniforms)))[:_MAX_UNIFORMS]
+        self._has_matrix = any(head[1] == MAT4 for head, _, _ in self._uniforms)
         self._locations = [
             (name, at + column)
             for name, kind, _ in (gl.active(gl.GetActiveAttrib, number, i) for i in attributes)
@@ -75,7 +76,7 @@ class Program:
                 found.append([*head, self._block_member(at, place[1]), *place])
             else:
                 found.append([*head, bytes(gl.floats(gl.GetUniformfv, self._number, at)).hex()])
-        if gl.is_legacy and (gl.version < 41 or not gl.integer(_PIPELINE)):
+        if gl.is_legacy and not self._has_matrix and (gl.version < 41 or not gl.integer(_PIPELINE)):
             for name, stack in _STACKS.items():
                 found.append([name, MAT4, 1, bytes(gl.floats(gl.GetFloatv, stack)).hex()])
         return found

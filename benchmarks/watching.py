@@ -1,0 +1,125 @@
+"""What watching costs the program, how far behind our window is, and its memory over time."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.common import (
+    in_new_process,
+    median,
+    medians,
+    present_megabytes,
+    print_heading,
+    print_row,
+)
+
+SECONDS, WARM_UP, SOAK_MINUTES = 12, 3, 10
+
+
+def report(runs):
+    print_heading(
+        "100 draws, 100,000 triangles", "Frames/s", "Kept (target 80%)", "Behind (s)", "Updates/s"
+    )
+    ways = {"alone": ("alone", "python")} | {
+        f"{probe} probe, {how}": (how, probe)
+        for how in ("no window", "window")
+        for probe in ("python", "preload")
+    }
+    found = medians({name: ("watching", *way, SECONDS) for name, way in ways.items()}, runs)
+    for name, each in found.items():
+        rate, kept = each["rate"], each["rate"] / found["alone"]["rate"]
+        lag = (
+            [f"{each['median']:.3f}, at worst {each['worst']:.3f}", f"{each['updates']:.1f}"]
+            if "worst" in each
+            else ["", ""]
+        )
+        print_row(name.capitalize(), f"{rate:.1f}", f"{kept:.0%}", *lag)
+    soak = in_new_process("watching", "window", "python", 60 * SOAK_MINUTES)
+    print(f"\nMegabytes after each minute: {', '.join(f'{each:.0f}' for each in soak['memory'])}")
+
+
+def program(seconds, log):
+    """Each of its hundred spheres turns, and the camera circles them."""
+    import glfw
+    import moderngl
+    import pyrr
+    import trimesh
+
+    glfw.init()
+    glfw.make_context_current(window := glfw.create_window(800, 600, "program", None, None))
+    glfw.set_window_pos(window, 1100, 400)
+    context = moderngl.create_context()
+    context.enable(moderngl.DEPTH_TEST)
+    shader = context.program(
+        "#version 330\nin vec3 p; out vec3 tint; uniform mat4 model, view, projection;"
+        "void main() { gl_Position = projection * view * model * vec4(p, 1); tint = p + 0.5; }",
+        "#version 330\nin vec3 tint; out vec4 colour; void main() { colour = vec4(tint, 1); }",
+    )
+    ball = trimesh.creation.icosphere(3, 0.45)
+    buffers = ball.vertices.astype("f4"), ball.faces[:1000].astype("u4")
+    array = context.vertex_array(
+        shader, [(context.buffer(buffers[0]), "3f", "p")], context.buffer(buffers[1])
+    )
+    matrices = pyrr.matrix44
+    shader["projection"].write(matrices.create_perspective_projection(45, 4 / 3, 0.1, 100, "f4"))
+    ends = [time.time()]
+    while (now := ends[-1] - ends[0]) < seconds:
+        context.clear()
+        model = matrices.create_from_y_rotation(now, "f4")
+        shader["view"].write(
+            matrices.create_look_at(12 * model[0, :3] + (0, 6, 0), (0, 0, 0), (0, 1, 0), "f4")
+        )
+        for index in range(100):
+            model[3, :3] = index % 10 - 4.5, 0, index // 10 - 4.5
+            shader["model"].write(model)
+            array.render()
+        glfw.swap_buffers(window)
+        ends.append(time.time())
+    Path(log).write_text(json.dumps(ends[1:]))
+
+
+def measure(how, probe, seconds):
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_STATE_HOME"], log = folder, Path(folder, "log")
+        command = [sys.executable, "-m", "benchmarks.watching", "program", str(seconds), str(log)]
+        shown, memory = {}, []
+        if how == "alone":
+            subprocess.run(command, check=True)
+        elif how == "no window":
+            import app
+
+            assert app.watch(command, probe=probe).healthy
+        else:
+            _in_window(command, probe, shown, memory)
+        ends = json.loads(log.read_text())
+    timed = [each for each in ends if each > ends[0] + WARM_UP]
+    span = timed[-1] - timed[0]
+    result = {"rate": (len(timed) - 1) / span}
+    # From when the program showed a frame until our window did.
+    if lags := [at - ends[number] for number, at in shown.items() if ends[number] >= timed[0]]:
+        result |= {"median": median(lags), "worst": max(lags), "updates": len(lags) / span}
+    return result | ({"memory": memory} if memory else {})
+
+
+def _in_window(command, probe, shown, memory):
+    from app.cli.watch import open_watch_window
+    from app.watcher.session import Session
+
+    window, started = open_watch_window(Session(command, None, probe), (1280, 720)), time.time()
+    while not (watched := window.editor.display.watched) or watched.report.is_running:
+        window.step()
+        if (watched := window.editor.display.watched) and watched.frame:
+            shown.setdefault(watched.frame.number, time.time())
+        if time.time() - started > 60 * (len(memory) + 1):
+            memory.append(present_megabytes())
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "program":
+        program(float(sys.argv[2]), sys.argv[3])
+    else:
+        print(json.dumps(measure(*sys.argv[1:3], float(sys.argv[3]))), flush=True)

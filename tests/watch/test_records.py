@@ -1,0 +1,131 @@
+"""A record is data. Whatever it holds, it is read or refused, and can then be shown."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+
+import app
+from app.figures.layout import make_figure
+from app.watcher.follower import Follower
+from app.watcher.geometry import mesh_of
+from app.watcher.records import Attribute, Call, Indices, Reader
+from app.watcher.report import WatchReport
+from app.watcher.verdict import Judge
+from app.watcher.watched import adopted, with_report
+from tests.watch.scripts import LENS, ONE, VIEW
+
+SQUARE = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 1, 0]], "f4").tobytes()
+
+
+def lines(projection=LENS, model_view=VIEW, **changes):
+    stacks = {"GL_PROJECTION": projection, "GL_MODELVIEW": model_view}
+    draw = {"mode": 5, "first": 0, "count": 4, "instances": 1, "base": 0, "program": 0}
+    draw |= {"framebuffer": 0, "colour": 1, "viewport": [0, 0, 800, 600], "cull": 0, "front": 0}
+    draw |= {"depth": 0x201, "reversed": 0, "attributes": [["gl_Vertex", 3, 0x1406, 0, 0, 0, 7, 0]]}
+    draw["uniforms"] = [
+        [name, 0x8B5C, 1, np.array(m, "f4").T.tobytes().hex()] for name, m in stacks.items()
+    ]
+    end = {"frame": 0, "draws": 1, "copies": 0, "samples": [changes.pop("samples", 99)]}
+    return [{"version": 1}, {"slot": 7, "data": SQUARE.hex()}, draw | changes, end]
+
+
+def record(entries):
+    return "".join(json.dumps(each) + "\n" for each in entries).encode()
+
+
+def shown(data):
+    """All the way to the picture, the JSON and the camera in Scene."""
+    judge, (frame,) = Judge(), map(Follower().frame, Reader().read(data))
+    with np.errstate(all="ignore"):
+        judge.add(frame)
+    report = WatchReport(1, judge.findings, (), frame)
+    display = with_report(app.Display(tab="watch"), "program", report)
+    assert make_figure(app.Scene(), display, "both", (640, 360), matrix=True).panes
+    assert list(app.figures.tabs.view_of(app.Scene(), display).controls(app.Scene(), display))
+    json.dumps(report.as_json(), allow_nan=False)
+    if display.watched.rig:
+        assert adopted(display.watched, app.Scene(), "y").camera != app.Scene().camera
+    return report
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (record(lines())[:-9], "line 4: it is cut short"),
+        (b"\xff\n", "line 1"),
+        (record([{"version": 0}]), "version 0 of the probe"),
+        (record(lines(viewport=[1])), "line 3: a list has 1 numbers"),
+        (record(lines(count=1e99)), "no whole number"),
+        (record(lines(uniforms=[["\x1b[2J", 1, 1, "00" * 64]])), "no name"),
+        (record([*lines()[:2], *lines()[2:3] * 1001]), "more than 1,000 draws"),
+        (record([{"version": 1}, {"mode": 4}]), "it lacks 'first'"),
+        (b'{"version": 1}\n' + b"[" * 100_000 + b"\n", "line 2"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_damaged_record_is_refused_with_the_cause(data, cause):
+    with pytest.raises(app.InputError, match=cause):
+        Reader().read(data)
+
+
+def test_an_old_probe_is_noticed_and_its_program_is_left_to_finish(cli, tmp_path):
+    script = (
+        "import os, sys; os.chdir(os.environ['LOOKAT_LAB_FOLDER']);"
+        "open('a', 'w').write('{\"version\": 0}\\n'); os.rename('a', '0.record')"
+    )
+    done = cli("watch", "--no-window", "--", sys.executable, "-c", script)
+    assert (done.status, done.out, "--header" in done.err) == (2, "", True)
+
+
+whole = st.integers(-3, 9) | st.sampled_from([2**31, 2**62, 0x1401, 0x1405, 0x1406, 0x140A])
+
+
+@given(st.tuples(*[whole] * 5), st.tuples(*[whole] * 7), st.tuples(whole, whole, whole))
+def test_any_counts_and_offsets_can_be_shown(call, attribute, indices):
+    counts = dict(zip(("mode", "first", "count", "instances", "base"), call, strict=True))
+    for changes in (counts, {"attributes": [["gl_Vertex", *attribute]]}, {"indices": indices}):
+        assert shown(record(lines(**changes))).frames == 1
+
+
+entries = st.sampled_from([0, 0, 0, 1, -1, 0.5, 7, 1e-30, 1e30, np.nan, np.inf])
+matrices = arrays(float, (4, 4), elements=entries)
+
+
+@st.composite
+def damaged(draw):
+    matrix = np.array(draw(st.sampled_from([LENS, VIEW, ONE, LENS * VIEW])), float)
+    matrix[draw(st.integers(0, 3)), draw(st.integers(0, 3))] = draw(entries)
+    return matrix
+
+
+@settings(max_examples=100)
+@given(matrices | damaged(), matrices | damaged(), st.sampled_from([0, 99]))
+def test_any_matrices_can_be_judged_and_shown(projection, model_view, samples):
+    report = shown(record(lines(projection, model_view, samples=samples)))
+    assert not (report.healthy and (samples == 0 or not np.isfinite(projection + model_view).all()))
+
+
+@pytest.mark.parametrize(
+    ("mode", "order", "area", "edges"),
+    [
+        (0, [0, 1, 2, 3], 0, 0),
+        (1, [0, 1, 2, 3], 0, 2),
+        (2, [0, 1, 3, 2], 0, 4),
+        (3, [0, 1, 255, 3, 2], 0, 2),
+        (4, [0, 1, 2, 3], 0.5, 3),
+        (5, [0, 1, 2, 3], 1, 5),
+        (6, [0, 1, 3, 2], 1, 5),
+        (7, [0, 1, 3, 2], 1, 4),
+        (8, [2, 0, 3, 1], 1, 4),
+    ],
+)
+def test_each_mode_makes_the_square_with_its_faces_to_the_front(mode, order, area, edges):
+    call = Call(mode, 0, len(order), 1, 0, Indices(0x1401, bytes([9, *order]), 1))
+    mesh = mesh_of(call, Attribute("p", 3, 0x1406, 0, 0, 0, SQUARE, 0))
+    a, b, c = mesh.vertices[mesh.triangles].transpose(1, 0, 2)
+    assert (np.cross(b - a, c - a)[:, 2].sum() / 2, len(mesh.edges)) == (area, edges)
