@@ -81,9 +81,10 @@ class Splitter:
             return
         # A frame may have many objects, but it has one camera.
         is_camera = _role_of(label) not in ("model", "model-view", "mvp")
+        if is_camera and label in self._latest and not self._camera_repeats:
+            # So the models until now were the objects of one frame.
+            self._camera_repeats, self.frames, self._fresh = True, 1, {label}
         if label in self._fresh and (is_camera or not self._camera_repeats):
-            if is_camera and not self._camera_repeats:  # So those were the objects of one frame.
-                self._camera_repeats, self.frames = True, 1
             yield from self.pending()
             self._fresh.clear()
         self.frames += not self._fresh
