@@ -194,7 +194,6 @@ typedef struct {
     uint64_t hashes[LAB_SLOTS], missing[LAB_SLOTS];
     lab_u programs[LAB_SLOTS], buffers[LAB_SLOTS];
 } lab_state;
-extern lab_state lookat_lab_state;
 #if defined __cplusplus
 LAB_SHARED lab_state lookat_lab_state = {};
 #else

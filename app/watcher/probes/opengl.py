@@ -16,6 +16,7 @@ _BUFFER_SIZE, _BUFFER_MAPPED, _BUFFER_ACCESS, _PERSISTENT = 0x8764, 0x88BC, 0x91
 _VERSION, _PROFILE_MASK, _CONTEXT_FLAGS = 0x1F02, 0x9126, 0x821E
 _RESULTS = {"GetString": c_char_p, "IsBuffer": ctypes.c_bool, "IsProgram": ctypes.c_bool}
 
+_library_type = getattr(ctypes, "WinDLL", ctypes.CDLL)
 if sys.platform == "win32":
     _LIBRARIES, _function_type = ["opengl32"], ctypes.WINFUNCTYPE
     _CONTEXTS, _LOOK_UPS = ["wglGetCurrentContext"], ["wglGetProcAddress"]
@@ -32,10 +33,10 @@ class OpenGL:
     """Its attributes are OpenGL's functions, without the "gl"."""
 
     def __init__(self) -> None:
-        self._libraries = []
+        self._libraries: list[Any] = []
         for path in _LIBRARIES:
             with contextlib.suppress(OSError):
-                self._libraries.append(ctypes.CDLL(path))
+                self._libraries.append(_library_type(path))
         self._contexts = [
             _function_type(c_void_p)(at) for at in map(self._exported, _CONTEXTS) if at
         ]
@@ -51,8 +52,8 @@ class OpenGL:
             _function_type(c_void_p, c_char_p)(at) for at in map(self._exported, _LOOK_UPS) if at
         )
         address = self._exported(f"gl{name}") or next(look_ups)(f"gl{name}".encode())
-        function = _function_type(_RESULTS.get(name, c_int))(address)
-        function.argtypes = None  # type: ignore[assignment]
+        function = self._libraries[0]._FuncPtr(address)  # Of a kind that takes any arguments.
+        function.restype = _RESULTS.get(name, c_int)
         setattr(self, name, function)
         return function
 
