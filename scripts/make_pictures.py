@@ -6,10 +6,12 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageDraw
 
 import app
 from app.doctor.pasted import with_fault
+from app.draw.theme import Style
+from app.files.resources import ASSETS
 from app.lessons.course import with_example
 from app.practice.problem import KINDS
 from app.practice.tab import with_pasted_answer, with_problem
@@ -48,6 +50,23 @@ def figures():
         keep(image, picture_name(place))
     bare = app.Display(layers=app.Layers(grid=False))
     app.export(app.Scene(), IMAGES / "pipeline.gif", view="observer", size=(600, 338), display=bare)
+
+
+def icon():
+    """An eye and its frustum, drawn large and then reduced."""
+    image, style = Image.new("RGBA", (512, 512)), Style("dark")
+    pen = ImageDraw.Draw(image)
+
+    def colour(name):
+        return tuple(round(255 * part) for part in style.colour(name))
+
+    pen.rounded_rectangle((8, 8, 504, 504), 100, colour("background"))
+    eye, corners = (105, 300), [(300, 85), (430, 150), (430, 375), (300, 430)]
+    for corner in corners:
+        pen.line([eye, corner], colour("frustum"), 18)
+    pen.line([*corners, *corners[:2]], colour("frustum"), 26, joint="curve")
+    pen.circle(eye, 52, colour("eye"))
+    image.resize((64, 64), Image.Resampling.LANCZOS).save(ASSETS / "icon.png", optimize=True)
 
 
 def faults():
@@ -91,6 +110,7 @@ def screenshots():
 
 if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
+    icon()
     figures()
     faults()
     # An empty folder has no last scene to offer.

@@ -1,7 +1,10 @@
 # Shared by scripts/run and scripts/test. It makes .venv and installs what is missing.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-PYTHON="$ROOT/.venv/bin/python"
+case "$OSTYPE" in
+msys* | cygwin*) PYTHON="$ROOT/.venv/Scripts/python.exe" ;;
+*) PYTHON="$ROOT/.venv/bin/python" ;;
+esac
 GL_PACKAGES=(
     libegl1 libgl1 libgl1-mesa-dri libglx-mesa0 libegl-mesa0
     libx11-6 libxext6 libxcursor1 libxi6 libxinerama1 libxrandr2
@@ -26,7 +29,7 @@ install_system_packages() {
 
 find_python() {
     local name
-    for name in python3 python3.13 python3.12 python3.11 python; do
+    for name in python3 python3.13 python3.12 python3.11 python py; do
         if "$name" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
             echo "$name"
             return

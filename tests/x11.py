@@ -7,6 +7,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
 from PIL import ImageGrab
 from Xlib import X, display
 from Xlib.protocol import event
@@ -17,6 +18,8 @@ ROOT = Path(__file__).parent.parent
 @contextmanager
 def virtual_screen():
     """Yields the name of a display of its own."""
+    if sys.platform != "linux":
+        pytest.skip("it needs Xvfb and xdotool")
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         try:
@@ -41,6 +44,7 @@ class RunningApp:
             os.environ
             | paths
             | {"DISPLAY": screen, "WAYLAND_DISPLAY": "", "XDG_SESSION_TYPE": "x11"}
+            | {"LOOKAT_LAB_OWN_DIALOGS": "1"}
         )
         command = [sys.executable, "-m", "app", *map(str, words)]
         self.process = subprocess.Popen(command, env=self.env, cwd=folder)

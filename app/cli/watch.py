@@ -43,9 +43,8 @@ def configure(parser: ArgumentParser) -> None:
     add(
         "--size",
         type=values.size,
-        default=(1280, 720),
         metavar="WxH",
-        help="our window's (1280x720)",
+        help="our window's size (as it was last time)",
     )
     parser.set_defaults(program=[])
 
@@ -86,7 +85,7 @@ def _write_header(path: Path) -> int:
     return 0
 
 
-def open_watch_window(session: Session, size: tuple[int, int]) -> "Window":
+def open_watch_window(session: Session, size: tuple[int, int] | None) -> "Window":
     """And only then starts the program, whose own window should have the keyboard."""
     from app.cli.window import window_for
     from app.scene.display import Display

@@ -14,6 +14,7 @@ from app.editor.document import Document, content_of
 from app.editor.paging import open_page
 from app.files.decks import deck_of, read_deck
 from app.files.opening import Opened, is_scene_file
+from app.gpu import advice
 from app.maths.errors import GraphicsError, InputError
 from app.scene.display import LESSONS, Display
 from app.scene.scene import Scene
@@ -35,9 +36,8 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--size",
         type=values.size,
-        default=(1280, 720),
         metavar="WxH",
-        help="the window's (1280x720)",
+        help="the window's size (as it was last time)",
     )
     add_display_options(parser)
     add_scene_options(parser)
@@ -47,7 +47,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    slides = _slides(args)
+    slides, given = _slides(args), None if args.more else args.file
     if slides:
         args.file = None
     content = content_of(args.file) if args.file and is_scene_file(args.file) else None
@@ -65,6 +65,8 @@ def run(args: Namespace) -> int:
     elif (args.lesson or args.page) and args.stage is None:
         lesson = display.stop
         open_page(window.editor, (lesson, display.page_id or LESSONS[lesson].pages.split()[0]))
+    if given:
+        window.interface.state.storage.preferences.remember_file(given)
     if opened and opened.gaps:
         window.editor.notify(opened.gaps, is_error=True)
     return window.run_until_closed()
@@ -73,11 +75,11 @@ def run(args: Namespace) -> int:
 def window_for(
     scene: Scene,
     display: Display,
-    size: tuple[int, int],
+    size: tuple[int, int] | None,
     document: Document | None = None,
     instead: str = "draw to a file instead: lookat-lab render -o picture.png",
 ) -> "Window":
-    if max(size) > _MAX_PIXELS_A_SIDE:
+    if size and max(size) > _MAX_PIXELS_A_SIDE:
         raise InputError(
             f"the window's size is too large: the limit is {_MAX_PIXELS_A_SIDE} a side"
         )
@@ -89,8 +91,7 @@ def window_for(
         from app.ui.launch import open_window
     except (ImportError, OSError) as error:
         raise GraphicsError(
-            f"the window's libraries cannot be loaded ({error}). On Debian or Ubuntu, "
-            "scripts/run installs the OpenGL and X11 packages that they need."
+            f"the window's libraries cannot be loaded ({error}). {advice.for_libraries()}"
         ) from None
     return open_window(scene, display, size, document)
 

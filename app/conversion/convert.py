@@ -11,6 +11,7 @@ from app.doctor.diagnose import UNSEEN, diagnose
 from app.maths.conventions import convention_named
 from app.maths.errors import InputError
 from app.maths.formatting import matrix_lines, number
+from app.maths.plain_text import Printable
 from app.maths.projection import checked_pixels
 from app.maths.vectors import Array, read_only
 from app.scene.camera import Camera
@@ -21,7 +22,7 @@ _MAX_PIXELS_A_SIDE = 10**9
 
 
 @dataclass(frozen=True, eq=False)
-class Conversion:
+class Conversion(Printable):
     """Every matrix here is for column vectors. `text` writes the ecosystem's own layout."""
 
     convention: str
@@ -51,7 +52,7 @@ class Conversion:
         """Ready to paste, in one of `FORMS`: by default, the convention's natural one."""
         return form_named(form or natural_form(self.convention)).write(self._export)
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         convention = self._export.convention
         side = "row" if convention.row_vectors else "column"
         width, height = self._export.size
@@ -64,7 +65,7 @@ class Conversion:
         paragraphs = [f"{convention.title}. {self.changes}"]
         for title, matrix in sections.items():
             if matrix is not None:
-                lines = matrix_lines(convention.as_written(matrix), digits=6)
+                lines = matrix_lines(self._export.as_written(matrix), digits=6)
                 paragraphs.append("\n  ".join([title, *lines]))
         paragraphs += [textwrap.fill(note, 88) for note in (convention.remark, *self.notes)]
         return "\n\n".join(paragraphs)

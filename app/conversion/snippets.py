@@ -4,6 +4,7 @@ A library that fixes the side on which vectors stand gets matrices for that side
 there. numpy fixes none, and gets them as the convention writes them.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -15,6 +16,17 @@ from app.maths.errors import InputError
 from app.maths.vectors import Array
 
 _LARGEST_FLOAT32 = float(np.finfo(np.float32).max)
+_USES = {
+    "blender": [
+        "# Blender would transpose an array. Assign Matrix(matrix_world.tolist()) instead."
+    ],
+    "pytorch3d": [
+        "# In PerspectiveCameras, with in_ndc=False and image_size=[(height, width)], give these",
+        "# as float tensors. For a K= argument, PyTorch3D wants projection.T.",
+        "R, T = world_to_view[None, :-1, :-1], world_to_view[None, -1, :-1]",
+    ],
+}
+_PYTORCH3D_LENS = "focal_length, principal_point = K.diagonal()[None, :-1], K[None, :-1, -1]"
 
 
 @dataclass(frozen=True)
@@ -29,9 +41,51 @@ def _numpy(export: Export) -> str:
     convention = export.convention
     lines = [f"# {_heading(export, convention.row_vectors)}", "import numpy as np", ""]
     for name, matrix in export.matrices.items():
-        rows = _rows(convention.as_written(matrix), _double, "[{}]")
+        rows = _rows(export.as_written(matrix), _double, "[{}]")
         lines.append(f"{name} = np.array([\n{rows},\n])")
-    return "\n".join(lines + _size_comment(export, "#"))
+    lines += _size_comment(export, "#") + _USES.get(convention.name, [])
+    return "\n".join(
+        lines + [_PYTORCH3D_LENS] * (convention.name == "pytorch3d" and bool(export.pinhole))
+    )
+
+
+def _blender(export: Export) -> str:
+    lines = [f"# {_heading(export)}", "import bpy", "from mathutils import Matrix", ""]
+    for name, matrix in export.matrices.items():
+        lines.append(f"{name} = Matrix([\n{_rows(matrix, _double, '[{}]')},\n])")
+    if export.convention.name != "blender":
+        return "\n".join(lines + _size_comment(export, "#"))
+    camera, lens = export.camera, ['camera.data.type = "PERSP"']
+    if camera.ortho_height is None:
+        lens.append(f"camera.data.angle_y = {_double(math.radians(camera.fov_y_deg))}")
+    else:
+        lens = [
+            'camera.data.type = "ORTHO"',
+            f"camera.data.ortho_scale = {_double(camera.ortho_height)}",
+        ]
+    # Its near cannot be negative, but an orthographic camera can step back, and show the same.
+    back = 0 if camera.near > 0 else 0.001 - camera.near
+    step = f" @ Matrix.Translation((0, 0, {_double(back)}))" * bool(back)
+    aspect = camera.aspect * camera.pixel_aspect
+    return "\n".join(
+        [
+            *lines,
+            "scene = bpy.context.scene",
+            "camera = scene.camera",
+            f"camera.matrix_world = matrix_world{step}",
+            'camera.data.sensor_fit = "VERTICAL"',
+            *lens,
+            f"camera.data.clip_start = {_double(camera.near + back)}",
+            f"camera.data.clip_end = {_double(_finite_far(export) + back)}",
+            f"camera.data.shift_x = {_double(-camera.shift[0] * aspect / 2)}",
+            f"camera.data.shift_y = {_double(-camera.shift[1] / 2)}",
+            f"scene.render.resolution_x = round(scene.render.resolution_y * {_double(aspect)})",
+        ]
+    )
+
+
+def _finite_far(export: Export) -> float:
+    return 1e7 * export.camera.near if export.camera.far is None else export.camera.far
 
 
 def _pyrr(export: Export) -> str:
@@ -66,10 +120,27 @@ def _threejs(export: Export) -> str:
     if export.convention.name == "threejs":
         lines += [
             "matrixWorld.decompose(camera.position, camera.quaternion, camera.scale);",
+            *_threejs_lens(export),
             "camera.projectionMatrix.copy(projection);",
             "camera.projectionMatrixInverse.copy(projection).invert();",
         ]
     return "\n".join(lines + _size_comment(export, "//"))
+
+
+def _threejs_lens(export: Export) -> list[str]:
+    """updateProjectionMatrix() makes the projection anew from these."""
+    camera = export.camera
+    aspect, lines = camera.aspect * camera.pixel_aspect, []
+    values = {"fov": camera.fov_y_deg, "aspect": aspect}
+    if camera.ortho_height is not None:
+        values = dict(zip(("left", "right", "bottom", "top"), camera.frustum, strict=True))
+        lines.append("// The camera must be an OrthographicCamera.")
+    values |= {"near": camera.near, "far": _finite_far(export)}
+    lines += [f"camera.{name} = {_double(value)};" for name, value in values.items()]
+    if camera.ortho_height is None and any(camera.shift):
+        offset = (aspect, 1, -camera.shift[0] * aspect / 2, camera.shift[1] / 2, aspect, 1)
+        lines.append(f"camera.setViewOffset({', '.join(map(_double, offset))});")
+    return lines
 
 
 def _unity(export: Export) -> str:
@@ -124,13 +195,14 @@ def _suffixed_single(value: float) -> str:
 
 
 FORMS: dict[str, Form] = {
-    "numpy": Form("numpy", _numpy, ("blender", "opencv", "pytorch3d")),
+    "numpy": Form("numpy", _numpy, ("opencv", "pytorch3d")),
     "pyrr": Form("pyrr", _pyrr),
     # GLM's sixteen floats lie in memory in the same order as Direct3D's.
     "glm": Form("GLM", _glm, ("opengl", "vulkan", "direct3d")),
     "glsl": Form("GLSL", _glsl),
     "threejs": Form("three.js", _threejs, ("threejs",)),
     "unity": Form("Unity C#", _unity, ("unity",)),
+    "blender": Form("Blender Python", _blender, ("blender",)),
     "json": Form("JSON", json_text, ("gltf", "nerf", "open3d")),
     "colmap": Form("COLMAP text", colmap_text, ("colmap",)),
 }

@@ -9,7 +9,7 @@ import numpy as np
 
 from app.files.text import format_json
 from app.maths.conventions import CONVENTIONS, Convention
-from app.maths.transforms import wxyz_from_rotation
+from app.maths.transforms import affine, wxyz_from_rotation
 from app.maths.vectors import Array
 from app.scene.camera import Camera
 
@@ -72,6 +72,10 @@ class Export:
         }
         return {name: matrix for name, matrix in named.items() if matrix is not None}
 
+    def as_written(self, matrix: Array) -> Array:
+        """K is for column vectors everywhere, even in PyTorch3D."""
+        return matrix if len(matrix) == 3 else self.convention.as_written(matrix)
+
     @property
     def _reframed(self) -> Camera:
         """The camera with its image widened or cropped evenly to `size`, and never stretched."""
@@ -111,15 +115,15 @@ def _spaced(*values: float) -> str:
     return " ".join(repr(float(value) + 0.0) for value in values)
 
 
-def _stored(matrix: Array, convention: Convention) -> Any:
+def _stored(matrix: Array, export: Export) -> Any:
     """Nested lists always read as rows, so column-major storage is one flat list."""
-    written = convention.as_written(matrix)
-    return (written.ravel(order="F") if convention.column_major else written).tolist()
+    written = export.as_written(matrix)
+    return (written.ravel(order="F") if export.convention.column_major else written).tolist()
 
 
 def _plain(export: Export) -> _Document:
     convention = export.convention
-    matrices = {name: _stored(matrix, convention) for name, matrix in export.matrices.items()}
+    matrices = {name: _stored(matrix, export) for name, matrix in export.matrices.items()}
     return {"convention": convention.name, **matrices, "storage": convention.storage}
 
 
@@ -127,7 +131,7 @@ def _nerf(export: Export) -> _Document | None:
     if export.pinhole is None:
         return None
     frame = {
-        "transform_matrix": _stored(export.matrix, export.convention),
+        "transform_matrix": _stored(export.matrix, export),
         "file_path": export.name or _UNNAMED,
     }
     keys, values = ("fl_x", "fl_y", "cx", "cy", "w", "h"), (*export.pinhole, *export.size)
@@ -142,11 +146,11 @@ def _open3d(export: Export) -> _Document | None:
         return None
     return {
         "class_name": "PinholeCameraParameters",
-        "extrinsic": _stored(export.matrix, export.convention),
+        "extrinsic": _stored(export.matrix, export),
         "intrinsic": {
             "width": export.size[0],
             "height": export.size[1],
-            "intrinsic_matrix": _stored(export.intrinsics, export.convention),
+            "intrinsic_matrix": _stored(export.intrinsics, export),
         },
         "version_major": 1,
         "version_minor": 0,
@@ -161,13 +165,15 @@ def _gltf(export: Export) -> _Document:
     else:
         top = camera.ortho_height / 2
         kind, lens = "orthographic", {"xmag": top * aspect, "ymag": top}
-    lens["znear"] = camera.near
+    # glTF has no negative near. An orthographic camera can step back, and show the same.
+    back = max(-camera.near, 0)
+    lens["znear"] = camera.near + back
     if camera.far is not None:
-        lens["zfar"] = camera.far
+        lens["zfar"] = camera.far + back
     entry: _Document = {"type": kind, kind: lens}
     if any(camera.shift):
         entry["extras"] = {"note": "glTF has no off-centre lens, so this one was centred."}
-    matrix = _stored(export.matrix, export.convention)
+    matrix = _stored(export.matrix @ affine(np.eye(3), (0, 0, back)), export)
     return {
         "nodes": [{"matrix": matrix, "camera": 0, "name": export.name or "camera"}],
         "cameras": [entry],

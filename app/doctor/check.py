@@ -20,6 +20,7 @@ from app.doctor.shapes import RecoveredPose
 from app.doctor.steps import account, wrong_steps
 from app.maths.conventions import SOURCES, Convention, convention_named
 from app.maths.formatting import matrix_lines, sentence, vector
+from app.maths.plain_text import Printable
 from app.maths.vectors import Array, angle_deg, cross, length, unit, vec3
 from app.scene.display import require_choice
 
@@ -88,7 +89,7 @@ def trial_poses() -> tuple[Pose, ...]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Verdict:
+class Verdict(Printable):
     fault: str
     explanation: str
     fix: str

@@ -15,6 +15,7 @@ from app.doctor.lens_faults import LENS_FAULTS, LensValues, formula
 from app.maths.conventions import SOURCES, Convention, convention_named
 from app.maths.errors import InputError
 from app.maths.formatting import matrix_lines, sentence
+from app.maths.plain_text import Printable
 from app.maths.projection import in_depth_range
 from app.maths.vectors import Array
 
@@ -89,7 +90,7 @@ _OF_THE_DOCTOR = (
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LensVerdict:
+class LensVerdict(Printable):
     fault: str
     explanation: str
     fix: str

@@ -12,6 +12,7 @@ from app.doctor.readings import Reading, describe
 from app.doctor.shapes import Kind, Shape
 from app.doctor.sight import Sight
 from app.maths.formatting import matrix_lines, number
+from app.maths.plain_text import Printable
 from app.maths.tracing import PointTrace
 from app.maths.vectors import Array
 
@@ -26,7 +27,7 @@ _KINDS = {
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Diagnosis:
+class Diagnosis(Printable):
     kind: Kind
     matrix: Array
     """As it was read, for column vectors."""

@@ -5,6 +5,8 @@ import io
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from app.maths.plain_text import without_glyphs
+
 COLUMNS = (
     "file",
     "function",
@@ -16,8 +18,6 @@ COLUMNS = (
     "fix",
     "right_as",
 )
-# A spreadsheet that has no byte order mark to go by reads these as mojibake.
-_PLAIN = str.maketrans({"−": "-", "×": "x", "·": "*", "°": " degrees", "ᵀ": "^T"})
 
 
 def as_csv(rows: Iterable[Mapping[str, Any]]) -> str:
@@ -35,6 +35,7 @@ def _cell(name: str, value: Any) -> str | int:
         given = ((key, part) for key, part in value.items() if key not in ("returned", "expected"))
         value = " ".join(f"{key} {part}" for key, part in given)
     text = " ".join(value if isinstance(value, list) else value.split())
-    text = text if name == "file" else text.translate(_PLAIN)
+    # A spreadsheet that has no byte order mark to go by would garble the glyphs.
+    text = text if name == "file" else without_glyphs(text)
     # What starts like a formula would be run as one.
     return "'" * text.startswith(("=", "+", "-", "@", *"\uff1d\uff0b\uff0d\uff20")) + text

@@ -22,6 +22,7 @@ from app.scene.observer import Observer
 from app.scene.scene import DoctorInput, Scene
 from app.viewer.camera_image import CameraImage, image_of
 from app.viewer.controls import (
+    PASTE_KEYS,
     Button,
     Change,
     Choice,
@@ -92,7 +93,7 @@ class DoctorView(WorldView):
     def images(self, scene: Scene, display: Display) -> list[CameraImage]:
         ours = image_of(scene, "INTENDED") if scene.case.intended else image_of(scene)
         pasted = pasted_camera(scene)
-        invitation = "Copy a printed matrix, and press Ctrl+V."
+        invitation = f"Copy a printed matrix, and press {PASTE_KEYS}."
         return [ours, CameraImage("YOURS", pasted.mvp if pasted else None, invitation, "muted")]
 
     def controls(self, scene: Scene, display: Display) -> Iterator[Control]:
@@ -113,9 +114,14 @@ class DoctorView(WorldView):
         else:
             yield Words(
                 "Is your screen black? Print your matrices with their names, copy them as "
-                "they are, and press Ctrl+V."
+                f"they are, and press {PASTE_KEYS}."
             )
-            yield Words("One at a time will do too. Or break this camera, to see a fault.", "muted")
+            yield Words(
+                "You can paste them one at a time. To see an example, use Break it.", "muted"
+            )
+            yield Words(
+                "To check a running program, start it as: lookat-lab watch -- COMMAND", "muted"
+            )
 
 
 DOCTOR_TAB = Tab(

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from app.draw.system_fonts import system_font_for
 from app.equations.markup import SUBSCRIPT, kind_of, parse
 from app.files.resources import ASSETS
 
@@ -44,16 +45,18 @@ def font_path(face: str = "upright") -> Path:
 
 
 @lru_cache(maxsize=32)
-def font(size: float, face: str) -> "FreeTypeFont":
+def font(size: float, face: str, stand_in: Path | None = None) -> "FreeTypeFont":
     from PIL import ImageFont
 
-    return ImageFont.truetype(font_path(face), size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(
+        stand_in or font_path(face), size, layout_engine=ImageFont.Layout.BASIC
+    )
 
 
 @cache
 def advance(character: str, face: str) -> float:
     """Measured at the font's design size, so that a layout is the same at every scale."""
-    return font(_UNITS, face).getlength(character) / _UNITS
+    return font(_UNITS, face, system_font_for(character)).getlength(character) / _UNITS
 
 
 def runs(text: str, bold: bool, is_maths: bool) -> Iterator[Run]:

@@ -1,5 +1,6 @@
 """Keeps a copy of each edited scene, so that neither closing the window nor a crash loses it."""
 
+import os
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -18,6 +19,13 @@ from app.scene.scene import Scene
 MAX_COPIES, MAX_SAVED_COPIES = 8, 4
 _SAVED = "saved-"
 _LONGEST_NAME = 40
+
+
+def state_folder() -> Path:
+    """XDG_STATE_HOME moves it on every system."""
+    if home := os.environ.get("XDG_STATE_HOME"):
+        return Path(home, "lookat-lab")
+    return platformdirs.user_state_path("lookat-lab", appauthor=False)
 
 
 class Copy(NamedTuple):
@@ -39,7 +47,7 @@ class Recovery:
     """Each document has a file of its own, so that two windows never write the same one."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        self.folder = folder or platformdirs.user_state_path("lookat-lab", appauthor=False)
+        self.folder = folder or state_folder()
         self._own: WeakKeyDictionary[Document, tuple[Path, Scene, Display]] = WeakKeyDictionary()
 
     def copies(self, besides: Document | None = None) -> list[Copy]:

@@ -13,6 +13,7 @@ from app.editor.deck import slides_of
 from app.editor.document import Document, State, content_of
 from app.editor.editor import Editor
 from app.editor.jobs import Job, in_background
+from app.editor.preferences import Preferences
 from app.editor.recovery import Recovery
 from app.figures.export import VECTOR_SUFFIXES, Options, export, require_format, surface_note
 from app.files import OnProgress
@@ -47,6 +48,7 @@ class NameRequest(NamedTuple):
 class Storage:
     def __init__(self, editor: Editor, recovery: Recovery) -> None:
         self._editor, self.recovery = editor, recovery
+        self.preferences = Preferences(recovery.folder)
         editor.before_leaving = self.keep
         self.request: Question | NameRequest | None = None
         """What the window must ask before anything goes on."""
@@ -112,6 +114,7 @@ class Storage:
 
     def save_as(self, path: Path, then: Action = lambda: None) -> None:
         self._editor.save(path)
+        self.preferences.remember_file(path)
         then()
 
     def export(self, path: Path, options: Options, draw_frame: Action) -> None:
@@ -218,7 +221,10 @@ class Storage:
             self._editor.notify(f"Opened {path}")
             take_in(path, opened)
             # A copy's own name would mean nothing, and its missing link has a notice of its own.
-            if opened.gaps and path.parent != self.recovery.folder:
+            if path.parent == self.recovery.folder:
+                return
+            self.preferences.remember_file(path)
+            if opened.gaps:
                 self._editor.notify(opened.gaps, is_error=True)
 
         self.job = in_background(self._editor, f"Reading {path.name}", work, finish)
@@ -227,9 +233,12 @@ class Storage:
         def work(progress: OnProgress) -> list[Document]:
             return slides_of(paths, read_deck(paths, progress))
 
-        self.job = in_background(
-            self._editor, "Reading the deck", work, partial(deck.start, self._editor)
-        )
+        def finish(slides: list[Document]) -> None:
+            deck.start(self._editor, slides)
+            if deck_of([paths[0].parent]) == list(paths):
+                self.preferences.remember_file(paths[0].parent)
+
+        self.job = in_background(self._editor, "Reading the deck", work, finish)
 
     def _start(self, content: bytes | None, path: Path, opened: Opened) -> None:
         is_copy = path.parent == self.recovery.folder

@@ -5,9 +5,10 @@ from typing import Any
 
 from app.equations.plain import as_text
 from app.equations.terms import Page
+from app.maths.plain_text import Printable
 
 
-class Report(ABC):
+class Report(Printable, ABC):
     """Prints as text, and shows itself in Jupyter as typeset maths."""
 
     @abstractmethod

@@ -4,10 +4,14 @@ import contextlib
 import os
 import shutil
 import stat
+import sys
+import time
 from collections.abc import Iterable
 from pathlib import Path
 
 from app.maths.errors import InputError
+
+_TRIES_ON_WINDOWS = 10
 
 
 def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
@@ -43,12 +47,29 @@ def write_atomically(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
         raise _refusal(path, error) from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows refuses while the file is open elsewhere, as a virus scanner has it for a moment."""
+    for _ in range(_TRIES_ON_WINDOWS if sys.platform == "win32" else 0):
+        with contextlib.suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(0.05)
+    try:
+        draft.replace(target)
+    except PermissionError:
+        if sys.platform == "win32":
+            raise InputError(
+                f"cannot write {target}: it is open in another program. Close it there"
+            ) from None
+        raise
 
 
 def _refusal(path: Path, error: Exception) -> InputError:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import moderngl
 
 from app.draw.marks import Figure, Pane, Picture, Rect, Size
+from app.gpu.context import copier_of
 from app.gpu.painter import Painter, premultiplied
 from app.maths.errors import GraphicsError
 
@@ -16,7 +17,7 @@ class Canvas:
     def __init__(self, painter: Painter) -> None:
         self._painter = painter
         self._target: moderngl.Framebuffer | None = None
-        self._colour_only: moderngl.Framebuffer | None = None
+        self._copy_to_screen = copier_of(painter.context)
         self._layout: object = None
         self._painted: dict[Rect, tuple[Picture, bool]] = {}
         self._presented: list[Picture] = []
@@ -56,7 +57,7 @@ class Canvas:
 
     def present(self, figure: Figure, smooth: bool) -> None:
         """Onto the window."""
-        context, screen = self._painter.context, self._painter.context.screen
+        screen = self._painter.context.screen
         before, self._presented = self._presented, [pane.picture for pane in figure.panes]
         kept = (pane for pane in figure.panes if pane.picture in before)
         is_direct = not smooth and figure.panes and not any(pane.picture.wires for pane in kept)
@@ -65,9 +66,7 @@ class Canvas:
         screen.scissor, screen.depth_mask = (0, 0, *figure.size), False
         screen.use()
         if target:
-            # With the depth buffer left out, no driver can refuse the copy over its format.
-            self._colour_only = self._colour_only or context.framebuffer(target.color_attachments)
-            context.copy_framebuffer(screen, self._colour_only)
+            self._copy_to_screen(target)
         else:
             # No pane can be reused, so the copy, which is slow in software, would be wasted.
             # Clearing all of a buffer is far quicker than clearing most of it.
@@ -81,13 +80,11 @@ class Canvas:
                 self._painter.paint(pane, screen, height, smooth, clears=pane is not first)
 
     def release(self) -> None:
-        if self._colour_only:
-            self._colour_only.release()
         if self._target:
             for attachment in (*self._target.color_attachments, self._target.depth_attachment):
                 attachment.release()
             self._target.release()
-        self._target = self._colour_only = None
+        self._target = None
 
     def _target_of(self, size: Size) -> moderngl.Framebuffer:
         if self._target and self._target.size == size:

@@ -8,12 +8,10 @@ from typing import Any
 import moderngl
 
 from app.files.resources import SHADERS
+from app.gpu import advice
 from app.maths.errors import GraphicsError
 
-DRIVER_ADVICE = (
-    "On Debian or Ubuntu: sudo apt install libegl1 libgl1 libgl1-mesa-dri libglx-mesa0 "
-    "libegl-mesa0. Elsewhere, update the graphics driver. SVG and PDF output needs no OpenGL."
-)
+_READ_FRAMEBUFFER, _COLOR_BIT = 0x8CA8, 0x4000
 _VERSION = "#version 330 core\n"
 _STAGES = {"vertex_shader": "vert", "geometry_shader": "geom", "fragment_shader": "frag"}
 
@@ -21,13 +19,20 @@ _STAGES = {"vertex_shader": "vert", "geometry_shader": "geom", "fragment_shader"
 def headless_context() -> moderngl.Context:
     # On Linux the default backend needs a display, and EGL does not.
     backends: list[dict[str, Any]] = [{"backend": "egl"}, {}] if sys.platform == "linux" else [{}]
-    reasons = []
+    # moderngl.get_context() gives the last one that was made, which must stay the caller's.
+    reasons, store = [], getattr(moderngl, "_store", None)
+    theirs = getattr(store, "default_context", None)
     for backend in backends:
         try:
             return moderngl.create_context(require=330, standalone=True, **backend)
         except Exception as error:  # glcontext raises nothing more specific.
             reasons.append(str(error).strip().partition("\n")[0])
-    raise GraphicsError(f"no OpenGL 3.3 context could be made ({reasons[0]}). {DRIVER_ADVICE}")
+        finally:
+            if store:
+                store.default_context = theirs
+    raise GraphicsError(
+        f"no OpenGL 3.3 context could be made ({reasons[0]}). {advice.for_driver()}"
+    )
 
 
 def gl_function(context: moderngl.Context, name: str, count: int = 0) -> Callable[..., None]:
@@ -40,6 +45,20 @@ def gl_function(context: moderngl.Context, name: str, count: int = 0) -> Callabl
 def flush_of(context: moderngl.Context) -> Callable[[], None]:
     """After a flush, a software driver fills pixels while we go on."""
     return gl_function(context, "glFlush")
+
+
+def copier_of(context: moderngl.Context) -> Callable[[moderngl.Framebuffer], None]:
+    """Copies colour to the screen. moderngl's own copy is an error on a strict 3.3 context."""
+    bind = gl_function(context, "glBindFramebuffer", 2)
+    blit = gl_function(context, "glBlitFramebuffer", 10)
+
+    def copy(source: moderngl.Framebuffer) -> None:
+        context.screen.use()
+        bind(_READ_FRAMEBUFFER, source.glo)
+        blit(0, 0, *source.size, 0, 0, *source.size, _COLOR_BIT, moderngl.NEAREST)
+        bind(_READ_FRAMEBUFFER, context.screen.glo)
+
+    return copy
 
 
 class Programs(dict[str, moderngl.Program]):

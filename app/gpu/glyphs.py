@@ -8,6 +8,7 @@ import numpy as np
 
 from app.draw.fonts import HALO, advance, font, runs
 from app.draw.marks import Text
+from app.draw.system_fonts import system_font_for
 from app.draw.theme import Colour
 from app.maths.vectors import Array
 
@@ -74,7 +75,8 @@ class GlyphAtlas:
         if (key := (character, size, face, halo)) not in self._glyphs:
             from PIL import Image, ImageDraw
 
-            loaded, outline = font(size, face), math.ceil(HALO * size) * halo
+            loaded = font(size, face, system_font_for(character))
+            outline = math.ceil(HALO * size) * halo
             # Cropping a roomy bitmap is quicker than having FreeType lay the glyph out twice.
             room = Image.new("L", (2 * size + 9, 2 * size + 9))
             pen = np.array([size // 2 + 4, 3 * size // 2 + 4])

@@ -25,7 +25,7 @@ from app.scene.display import Attempt, Display
 from app.scene.observer import Observer
 from app.scene.scene import Scene
 from app.viewer.camera_image import CameraImage
-from app.viewer.controls import Button, Choice, Control, Grid, Row
+from app.viewer.controls import PASTE_KEYS, Button, Choice, Control, Grid, Row
 from app.viewer.view import Tab
 
 TITLES = {name: kind.title for name, kind in KINDS.items()} | {"match": Match.title}
@@ -35,7 +35,7 @@ _CELLS = "\t"
 class ProblemPage(LessonPage):
     invitation = (
         "Type decimals, fractions or roots, such as 0.8, 3/5 or 1/sqrt(2). Tab goes "
-        "on, and Enter checks. Ctrl+V pastes."
+        f"to the next cell, and Enter checks. {PASTE_KEYS} pastes."
     )
     hint = "Drag to orbit, right-drag to pan, scroll to zoom."
 

@@ -80,6 +80,7 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
     commands = {
         "new": Command("New scene", "Ctrl+N", storage.new, group="file"),
         "open": Command("Open…", "Ctrl+O", dialogs.ask_to_open, group="file"),
+        "open folder": Command("Open a folder…", "", dialogs.ask_for_folder),
         "save": Command("Save", "Ctrl+S", storage.save, group="file"),
         "save as": Command("Save as…", "Ctrl+Shift+S", storage.ask_for_name, group="file"),
         "export": Command("Export picture…", "Ctrl+E", dialogs.ask_to_export, group="file"),
@@ -106,17 +107,21 @@ def make_commands(state: WindowState, dialogs: Dialogs) -> dict[str, Command]:
         "put": Command(
             "Put the camera here", "Shift+C", act(actions.put_camera_here), shows_world, "views"
         ),
-        "larger": Command("Larger text", "Ctrl+=, Ctrl++", act(actions.resize_text, 1)),
+        "larger": Command(
+            "Larger text",
+            "Ctrl+=, Ctrl++, Ctrl+Shift+=, Ctrl+Shift++, Ctrl+Shift+0",
+            act(actions.resize_text, 1),
+        ),
         "smaller": Command("Smaller text", "Ctrl+-", act(actions.resize_text, -1)),
         "usual": Command("Usual text", "Ctrl+0", lambda: editor.set_display(text_scale=1.0)),
-        "present": Command("Present", "F11, F5", toggle_present),
+        "present": Command("Present", "F11, F5, P", toggle_present),
         "next": Command("Learn: next", "PageDown", partial(turn, 1)),
         "back": Command("Learn: back", "PageUp", partial(turn, -1)),
         "play": Command("Learn: play the page's motion", "Space", act(paging.play_or_pause)),
         "right": Command("The next page, or the file's next camera", "Right", partial(step, 1)),
         "left": Command("The page or the camera before", "Left", partial(step, -1)),
         "lecture": Command("A short lecture", "", partial(storage.open, ASSETS / "lecture")),
-        "help": Command("Controls", "F1", dialogs.show_help),
+        "help": Command("Controls", "F1, H", dialogs.show_help),
     }
     for name, form in FORMS.items():
         commands[f"copy as {name}"] = Command(

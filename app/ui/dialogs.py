@@ -17,6 +17,7 @@ from app.maths.errors import InputError
 from app.maths.formatting import sentence
 from app.scene.display import STYLES
 from app.ui.file_dialog import FileDialog
+from app.ui.keys import in_own_keys
 from app.ui.state import WindowState
 from app.ui.theme import em
 from app.ui.widgets import button, checkbox, is_enter_pressed, label, words
@@ -27,13 +28,13 @@ _LAYERS = {"givens": "Givens", "mesh": "Mesh", "camera_axes": "Camera's axes", "
 _PREVIEW_HEIGHT = 540
 _GESTURES = (
     ("Drag in the observer's view", "orbit the observer"),
-    ("Right- or middle-drag", "pan"),
+    ("Shift-, right- or middle-drag", "pan"),
     ("Wheel", "zoom"),
     ("Drag eye, target, up, p, teapot", "move it"),
     ("… with X, Y or Z; with Ctrl", "on that axis; by round steps"),
     ("Drag the frustum's lines", "set near, far or fov"),
     ("Drag in the camera's image", "orbit the camera"),
-    ("Right-drag, wheel there", "pan it, dolly it"),
+    ("Right-drag, wheel there", "pan it, move it closer"),
     ("Click the teapot", "get rings that turn it"),
     ("Click a vertex, with p shown", "follow it"),
     ("Click a small frustum", "make it the camera"),
@@ -63,17 +64,37 @@ class Dialogs:
     def ask_to_open(self) -> None:
         self._ask_for_file("Open", "", self._storage.open)
 
+    @property
+    def awaits_system(self) -> bool:
+        return isinstance(self._shown, FileDialog) and self._shown.system is not None
+
+    def ask_for_folder(self) -> None:
+        self._show(FileDialog("Open", self._folder, "", (), self._storage.open, writes=False))
+
+    def _show(self, dialog: FileDialog) -> None:
+        """The system's could open behind a full screen, and has no room for our options."""
+        dialog.may_use_system = self._state.has_system_dialogs and not self._state.is_presenting
+        if dialog.may_use_system and not dialog.draw_options:
+            dialog.use_system()
+        self._close()
+        self._shown = dialog
+
+    def _close(self) -> None:
+        if isinstance(self._shown, FileDialog):
+            self._shown.close()
+        self._shown = None
+
     def ask_to_locate(self) -> None:
         link = self._editor.scene.missing_mesh or self._editor.scene.missing_cameras
-        self._ask_for_file("Locate", link.name if link else "", self._storage.locate)
+        self._ask_for_file(
+            "Locate", link.name if link else "", lambda path, *_: self._storage.locate(path)
+        )
 
     def ask_to_export(self) -> None:
         self._export = replace(self._export, style=self._export.style or self._editor.display.style)
         layers, options = self._editor.display.layers, self._export_options
         self._layers = {name: getattr(layers, name) for name in _LAYERS}
-        self._shown = FileDialog(
-            "Export", self._folder, "figure.png", SUFFIXES, self._queue, options
-        )
+        self._show(FileDialog("Export", self._folder, "figure.png", SUFFIXES, self._queue, options))
 
     def show_help(self) -> None:
         self._shown = "Controls"
@@ -84,13 +105,14 @@ class Dialogs:
         if isinstance(request, NameRequest):
             self._ask_to_save(request.then)
         if isinstance(request, Question):
-            self._shown = None
+            self._close()
             _modal("Unsaved work", 28, lambda: self._ask(request))
         elif isinstance(shown := self._shown, str):
             if _modal(shown, 54, lambda: _help(shortcuts)):
                 self._shown = None
         elif shown and _modal(shown.verb, 36, shown.draw):
-            self._folder, self._shown = shown.folder, None
+            self._folder = shown.folder
+            self._close()
 
     def _ask(self, question: Question) -> bool:
         words(question.text)
@@ -107,19 +129,19 @@ class Dialogs:
             imgui.same_line()
         return False
 
-    def _ask_for_file(self, verb: str, name: str, take: Callable[[Path], None]) -> None:
-        def accept(path: Path) -> None:
-            if not path.exists():
-                raise InputError(f"There is no such file as {path}.")
-            take(path)
+    def _ask_for_file(self, verb: str, name: str, take: Callable[..., None]) -> None:
+        def accept(*paths: Path) -> None:
+            if not paths[0].exists():
+                raise InputError(f"There is no such file as {paths[0]}.")
+            take(*paths)
 
-        self._shown = FileDialog(verb, self._folder, name, _OPENED, accept, writes=False)
+        self._show(FileDialog(verb, self._folder, name, _OPENED, accept, writes=False))
 
     def _ask_to_save(self, then: Callable[[], None]) -> None:
         path, self._storage.request = self._editor.document.path, None
         folder, name = (path.absolute().parent, path.name) if path else (self._folder, "scene.json")
         save = partial(self._storage.save_as, then=then)
-        self._shown = FileDialog("Save", folder, name, (".json",), save)
+        self._show(FileDialog("Save", folder, name, (".json",), save))
 
     def _queue(self, path: Path) -> None:
         state = self._state
@@ -224,5 +246,5 @@ def _pairs(name: str, pairs: Sequence[tuple[str, str]]) -> None:
             for what, does in pairs[row::half]:
                 for text, colour in ((what, "text"), (does, "muted")):
                     imgui.table_next_column()
-                    words(text, colour)
+                    words(in_own_keys(text), colour)
         imgui.end_table()

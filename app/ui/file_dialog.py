@@ -1,4 +1,4 @@
-"""A file dialog in ImGui itself, so that it works on a Linux with no desktop."""
+"""A file dialog. It hands over to the system's if asked, and else needs nothing but ImGui."""
 
 import os
 import re
@@ -10,6 +10,7 @@ from imgui_bundle import imgui
 
 from app.files.atomic import require_writable
 from app.maths.errors import InputError
+from app.ui.system_dialogs import SystemDialog
 from app.ui.theme import em
 from app.ui.widgets import button, inline, is_enter_pressed, list_item, printable, words
 
@@ -21,10 +22,13 @@ class FileDialog:
     name: str
     suffixes: Collection[str]
     """Those to list. A name to write that has no ending gets the first."""
-    accept: Callable[[Path], None]
+    accept: Callable[..., None]
+    """It gets one path, or several that are to be opened."""
     draw_options: Callable[[], None] | None = None
     writes: bool = True
     """If so, it asks before it replaces a file."""
+    may_use_system: bool = False
+    system: SystemDialog | None = None
     _entries: list[tuple[bool, str]] | None = None
     _problem: str = ""
     _to_replace: Path | None = None
@@ -32,6 +36,8 @@ class FileDialog:
 
     def draw(self) -> bool:
         """Returns whether it is done."""
+        if self.system:
+            return self._await_system(self.system)
         if button("Up", enabled=self.folder != self.folder.parent):
             self._enter(self.folder.parent)
         imgui.same_line()
@@ -56,8 +62,37 @@ class FileDialog:
         if button("Cancel"):
             return True
         imgui.same_line()
+        if self.may_use_system:
+            if button("Browse…", "Choose the name in the system's own dialog."):
+                self.use_system()
+            imgui.same_line()
         words(self._problem, "bad")
         return (is_chosen or is_entered) and self._choose()
+
+    def use_system(self) -> None:
+        start = self.folder / self.name if self.writes else self.folder
+        self.system = SystemDialog(self.verb, start, self.suffixes, self.writes)
+
+    def close(self) -> None:
+        if self.system:
+            self.system.cancel()
+        self.system = None
+
+    def _await_system(self, system: SystemDialog) -> bool:
+        """If the path will not do, our own dialog stays, and says why."""
+        words("Choose in the system's dialog. It may be behind this window.")
+        is_cancelled = button("Cancel")
+        if (paths := system.answer()) is None:
+            return is_cancelled
+        self.system = None
+        if not paths:
+            return not self.draw_options
+        self._enter(paths[0].parent)
+        if not self.writes and all(map(os.path.exists, paths)):
+            self.accept(*paths)
+            return True
+        self.name, self._to_replace = paths[0].name, paths[0]  # It has asked about replacing.
+        return self._choose()
 
     def _listing(self) -> bool:
         """Returns whether a file was double-clicked."""

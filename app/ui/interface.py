@@ -13,6 +13,7 @@ from app.editor import paging
 from app.ui import sliders, theme
 from app.ui.commands import Command, make_commands
 from app.ui.dialogs import Dialogs
+from app.ui.keys import notches_of, shown_keys
 from app.ui.layout import Layout, lay_out, lay_out_page
 from app.ui.menus import MENU_KEYS, draw_menu_bar
 from app.ui.overlays import draw_overlays
@@ -38,7 +39,7 @@ class Interface:
         self.commands = make_commands(state, self._dialogs)
         self.chords: deque[tuple[str, int]] = deque()
         """Keys that were pressed, as "Ctrl+S", each with the number of ImGui's event for it."""
-        self._wheel_turned, self._frames_to_hold = 0.0, 0
+        self._wheel_turned, self._frames_to_hold = -math.inf, 0
         self._had_popup = self._was_typing = self._is_handled = False
         self._after_typing: Command | None = None
         self.is_moving = False
@@ -54,6 +55,11 @@ class Interface:
         has_input = self.chords or imgui.get_current_context().input_events_queue.size()
         return bool(has_input or self.state.editor.is_playing or self.panes.glide.is_under_way)
 
+    @property
+    def awaits_system(self) -> bool:
+        """Whether a dialog of the system's is open, which sends us no event when it closes."""
+        return self._dialogs.awaits_system
+
     def frame(self, size: Size, density: float, ratio: float) -> Figure:
         """`ratio` is the number of framebuffer pixels in one of ImGui's units."""
         state, editor = self.state, self.state.editor
@@ -62,6 +68,7 @@ class Interface:
             density = max(density, min(size[0] / _SLIDE[0], size[1] / _SLIDE[1]))
         layout = self._layout(size, density)
         editor.measure_panes = partial(self._layout, size, density)
+        theme.add_system_fonts()
         theme.set_style(Style(editor.display.style, layout.unit / ratio))
         self._start_frame()
         self._take_input(density, ratio, layout.status.y)
@@ -81,7 +88,11 @@ class Interface:
         is_direct = self._is_handled or self._pointer.has_dragged
         figure = self.panes.figure(layout, density, is_direct, imgui.get_io().delta_time)
         draw_overlays(state, self.panes, layout, self.commands, self.is_moving)
-        self._dialogs.draw((c.keys, c.title.rstrip("…")) for c in self.commands.values() if c.keys)
+        self._dialogs.draw(
+            (", ".join(shown_keys(c.keys)[:2]), c.title.rstrip("…"))
+            for c in self.commands.values()
+            if c.keys
+        )
         sliders.end_frame()
 
         has_popup = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
@@ -149,10 +160,10 @@ class Interface:
         if pressed is not None and io.mouse_pos.y * ratio < status_top:
             self.state.storage.offer = None
         if io.mouse_wheel:
-            self._wheel_turned = time.monotonic()
+            self._wheel_turned = time.perf_counter()
         paging.play_on(editor, min(io.delta_time, 0.1))
         is_down = imgui.is_any_mouse_down()
-        is_turning = time.monotonic() - self._wheel_turned < SETTLING_SECONDS
+        is_turning = time.perf_counter() - self._wheel_turned < SETTLING_SECONDS
         # A turn of the wheel over a panel only scrolls it.
         self._is_handled = is_down or (is_turning and not io.want_capture_mouse)
         self.is_moving = self._is_handled or editor.is_playing
@@ -174,9 +185,10 @@ class Interface:
             not io.want_capture_mouse,
             pressed,
             is_down,
-            io.mouse_wheel,
+            notches_of(io.mouse_wheel),
             next((axis for axis, key in enumerate(_AXIS_KEYS) if imgui.is_key_down(key)), None),
             io.key_ctrl,
+            io.key_shift,
         )
         with editor.reporting():
             self._pointer.update(mouse, density)

@@ -4,6 +4,9 @@ Shortcuts are taken from the events, not from ImGui's state: in a slow frame Ctr
 by the time that ImGui sees the S.
 """
 
+import re
+import sys
+
 import glfw
 
 _NAMES = {
@@ -17,10 +20,12 @@ _NAMES = {
     glfw.KEY_F5: "F5",
     glfw.KEY_F10: "F10",
     glfw.KEY_F11: "F11",
-    glfw.KEY_1: "1",
-    glfw.KEY_2: "2",
-    glfw.KEY_3: "3",
 }
+_DIGITS = {glfw.KEY_0: "0", glfw.KEY_1: "1", glfw.KEY_2: "2", glfw.KEY_3: "3"}
+# A Mac keeps F1, F5 and F11 for itself.
+_ON_A_MAC = {"Ctrl": "Cmd", "Alt": "Option", "F11": "P", "F5": "P", "F1": "H"}
+# GLFW makes a notch of every ten points that a Mac's trackpad scrolls.
+_MAC_SCROLL_SHARE, _MAX_NOTCHES = 0.2, 4
 _REPEATING = ("Left", "Right", "Ctrl+Z", "Ctrl+Y")
 
 
@@ -29,8 +34,28 @@ def chord_of(key: int, scancode: int, action: int, modifiers: int) -> str | None
         return None
     # The letter on the user's own layout, unless that is not a Latin one.
     name = _NAMES.get(key) or glfw.get_key_name(key, scancode) or ""
+    if key in _DIGITS and not name.isdigit():  # French keyboards have their digits under Shift.
+        name, modifiers = _DIGITS[key], modifiers & ~glfw.MOD_SHIFT
     name = name if name.isascii() else chr(key) if 0 < key < 128 else ""
     chord = "Ctrl+" * bool(modifiers & (glfw.MOD_CONTROL | glfw.MOD_SUPER))
     chord += "Alt+" * bool(modifiers & glfw.MOD_ALT)
     chord += "Shift+" * bool(modifiers & glfw.MOD_SHIFT) + name[:1].upper() + name[1:]
     return chord if name and (action == glfw.PRESS or chord in _REPEATING) else None
+
+
+def in_own_keys(text: str) -> str:
+    """With the names of this system's keys."""
+    if sys.platform != "darwin":
+        return text
+    return re.sub(rf"\b(?:{'|'.join(_ON_A_MAC)})(?=[+ ,]|$)", lambda key: _ON_A_MAC[key[0]], text)
+
+
+def shown_keys(keys: str) -> list[str]:
+    """Of a command. The first goes into its menu."""
+    return list(dict.fromkeys(in_own_keys(keys).split(", ")))
+
+
+def notches_of(wheel: float) -> float:
+    """One flick must not zoom the scene out of sight."""
+    notches = wheel * (_MAC_SCROLL_SHARE if sys.platform == "darwin" else 1)
+    return min(max(notches, -_MAX_NOTCHES), _MAX_NOTCHES)

@@ -4,37 +4,48 @@
 import imgui_bundle  # noqa: F401
 
 # isort: split
+import ctypes
 import re
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import glfw
 import moderngl_window
 from moderngl_window.context.base.window import BaseWindow
 
 from app.editor.document import Document
+from app.editor.preferences import Preferences
+from app.editor.recovery import state_folder
 from app.files.imports import without_collections
-from app.gpu.context import DRIVER_ADVICE
+from app.files.resources import ASSETS
+from app.gpu import advice
 from app.maths.errors import GraphicsError
 from app.scene.display import Display
 from app.scene.scene import Scene
+from app.ui.screens import put_on_screen
 
 if TYPE_CHECKING:
     from app.ui.window import Window
 
-_SCREEN_SHARE = 0.92
+_USUAL_SIZE = (1280, 720)
 
 
 def open_window(
-    scene: Scene, display: Display, size: tuple[int, int], document: Document | None = None
+    scene: Scene, display: Display, size: tuple[int, int] | None, document: Document | None = None
 ) -> "Window":
-    """`document` is the scene file that they came from, if they did."""
+    """`document` is the scene file that they came from, if they did.
+
+    With no size, it opens where it was last closed.
+    """
     # The driver takes a while to start, and the interface can be imported meanwhile.
     with without_collections(), ThreadPoolExecutor() as pool:
         importing = pool.submit(_window_class)
-        native = _native_window(size)
-    _keep_on_screen(size)
+        native = _native_window(size or _USUAL_SIZE)
+    handle = glfw.get_current_context()
+    put_on_screen(handle, None if size else Preferences(state_folder()).place, size)
+    _set_icon(handle)
     moderngl_window.activate_context(window=native)
     window = importing.result()(ctx=native.ctx, wnd=native)
     window.start(document or Document((scene, display)), scene, display)
@@ -47,12 +58,16 @@ def _window_class() -> "type[Window]":
     return Window
 
 
-def _keep_on_screen(asked: tuple[int, int]) -> None:
-    """GLFW enlarges a window on a dense screen, even past the screen's edges."""
-    handle, monitor = glfw.get_current_context(), glfw.get_primary_monitor()
-    if monitor and (size := glfw.get_window_size(handle)) != asked:
-        room = (round(_SCREEN_SHARE * side) for side in glfw.get_monitor_workarea(monitor)[2:])
-        glfw.set_window_size(handle, *map(min, size, room))
+def _set_icon(handle: Any) -> None:
+    """A Mac's Dock and Wayland take a program's icon from its package, and Python has its own."""
+    if glfw.get_platform() not in (glfw.PLATFORM_X11, glfw.PLATFORM_WIN32):
+        return
+    from PIL import Image
+
+    with Image.open(ASSETS / "icon.png") as icon:
+        glfw.set_window_icon(handle, 1, [icon])  # type: ignore[list-item]
+    if sys.platform == "win32":  # Else the taskbar shows Python's.
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("lookat-lab")
 
 
 def _native_window(size: tuple[int, int]) -> BaseWindow:
@@ -67,8 +82,10 @@ def _native_window(size: tuple[int, int]) -> BaseWindow:
             cause = re.sub(r"^\(\d+\) b.(.*).$", r"\1", str(next(causes, error)))
             has_display = "initialize" not in str(error)
     if has_display:
-        raise GraphicsError(f"no window with OpenGL 3.3 could be opened ({cause}). {DRIVER_ADVICE}")
+        raise GraphicsError(
+            f"no window with OpenGL 3.3 could be opened ({cause}). {advice.for_driver()}"
+        )
     raise GraphicsError(
-        f"the display cannot be opened ({cause}). To draw to a file instead: "
-        "lookat-lab render -o picture.png"
+        f"the display cannot be opened ({cause}). "
+        + (advice.for_display() or "To draw to a file instead: lookat-lab render -o picture.png")
     )

@@ -11,6 +11,7 @@ from app.editor.editor import Editor
 from app.scene.display import HIDDEN_LINES, NOTATIONS, STYLES, SURFACES
 from app.scene.presets import PRESETS
 from app.ui.commands import Command
+from app.ui.keys import shown_keys
 from app.ui.state import WindowState
 from app.ui.widgets import button, list_item
 
@@ -79,7 +80,7 @@ def _items(editor: Editor, commands: Mapping[str, Command], *names: str) -> None
             imgui.separator()
             continue
         command = commands[name]
-        keys = command.keys.partition(", ")[0]
+        keys = shown_keys(command.keys)[0]
         if imgui.menu_item(command.title, keys, False, bool(command.is_enabled()))[0]:
             editor.attempt(command.run)
 
@@ -94,9 +95,15 @@ def _group_items(editor: Editor, commands: Mapping[str, Command], group: str) ->
 
 
 def _file_items(state: WindowState, commands: Mapping[str, Command]) -> None:
-    _items(state.editor, commands, "new", "open")
+    _items(state.editor, commands, "new", "open", *["open folder"] * state.has_system_dialogs)
+    recent = state.storage.preferences.recent
+    if imgui.begin_menu("Open recent", bool(recent)):
+        for index, path in enumerate(recent):
+            if list_item(index, f"{path.name}   ({path.parent.name})", False, closes_menu=True):
+                state.storage.open(path)
+        imgui.end_menu()
     copies = state.storage.recovery.copies(besides=state.editor.document)
-    if imgui.begin_menu("Edited scenes", bool(copies)):
+    if imgui.begin_menu("Recover a scene", bool(copies)):
         for index, copy in enumerate(copies):
             if list_item(index, copy.title, False, closes_menu=True):
                 state.storage.open(copy.path)

@@ -15,6 +15,7 @@ from app.maths.reference import distance_from_pyrr
 from app.scene.edits import fix_for
 from app.ui.axis_widget import draw_axis_widget
 from app.ui.commands import Command
+from app.ui.keys import in_own_keys
 from app.ui.layout import Divider, Layout, Splits
 from app.ui.menus import menu_button
 from app.ui.panes import Panes
@@ -157,7 +158,7 @@ def _status(state: WindowState) -> None:
             else TAB_NAMED[editor.display.tab].hint
         )
         idle += " F1 lists every control."
-        inline(state.hint or idle, "muted")
+        inline(in_own_keys(state.hint or idle), "muted")
 
 
 def _trouble(editor: Editor) -> str:

@@ -18,7 +18,7 @@ from app.ui.state import WindowState
 from app.viewer.frustum import VERTICES_EACH, frusta_mesh
 from app.viewer.handles import ARROW_REACH, Handle, Ring, with_arrows
 
-LEFT = 0
+LEFT, RIGHT = 0, 1
 _RADIANS_A_UNIT = math.radians(0.4)
 _CLICK_SLOP, _PICK_REACH = 3, 14
 _IMAGE_HINT = "Drag to orbit the camera about its target, right-drag to pan it, scroll to dolly."
@@ -36,6 +36,8 @@ class Mouse:
     axis: int | None = None
     """The world axis whose key is held."""
     snaps: bool = False
+    pans: bool = False
+    """Whether Shift is held, for a trackpad with no easy right-drag."""
 
 
 @dataclass
@@ -118,9 +120,10 @@ class Pointer:
             editor.apply(replace(scene, camera=gestures.dolly(scene.camera, mouse.wheel)))
         if mouse.pressed is not None and name in hints:
             editor.commit()
-            handle = self.handle if mouse.pressed == LEFT else None
+            pressed = RIGHT if mouse.pans else mouse.pressed
+            handle = self.handle if pressed == LEFT else None
             start = (mouse.position, editor.history.present, editor.observer)
-            self._drag = _Drag(name, rect, mouse.pressed, handle, *start)
+            self._drag = _Drag(name, rect, pressed, handle, *start)
 
     def _find_handle(self, position: Vec2, rect: Rect, shown: str) -> None:
         """`shown` has its arrows out. They stay while the pointer is near, so it can reach them."""

@@ -41,6 +41,7 @@ class WindowState:
     menu_to_open: str = ""
     """The title of one that a key has asked for."""
     is_presenting: bool = False
+    has_system_dialogs: bool = False
     draw_frame: Callable[[], None] = lambda: None
     rasterise: "Callable[[Figure], Image] | None" = None
     upload: "Callable[[Image], int] | None" = None

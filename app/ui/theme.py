@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from pathlib import Path
 
 from imgui_bundle import imgui
 
 from app.draw.fonts import font_path
 from app.draw.marks import Rect
+from app.draw.system_fonts import system_font_for
 from app.draw.theme import Style
 
 _FONT_SIZE = 16.0
@@ -37,14 +39,30 @@ _UNSCROLLED = imgui.WindowFlags_.no_scrollbar | imgui.WindowFlags_.no_scroll_wit
 
 # ImGui's style is global, and this goes with it.
 _current: list[Style] = []
+_system_fonts: dict[Path, bool] = {}
 
 
 def set_up() -> None:
     _current.clear()
+    _system_fonts.clear()
     io = imgui.get_io()
     io.set_ini_filename("")
     io.config_input_text_cursor_blink = False  # Blinking would need frames while idle.
     io.fonts.add_font_from_file_ttf(str(font_path()), _FONT_SIZE)
+
+
+def want_fonts_for(text: str) -> None:
+    if not text.isascii():
+        for path in filter(None, map(system_font_for, text)):
+            _system_fonts.setdefault(path, False)
+
+
+def add_system_fonts() -> None:
+    """Call between frames. Each is tens of megabytes, so it waits until a name needs it."""
+    for path in [path for path, is_added in _system_fonts.items() if not is_added]:
+        _system_fonts[path], config = True, imgui.ImFontConfig()
+        config.merge_mode = True
+        imgui.get_io().fonts.add_font_from_file_ttf(str(path), _FONT_SIZE, config)
 
 
 def set_style(style: Style) -> None:

@@ -7,13 +7,15 @@ from imgui_bundle import imgui
 
 from app.maths.formatting import number
 from app.maths.vectors import Array
-from app.ui.theme import em, rgba
+from app.ui.keys import in_own_keys
+from app.ui.theme import em, rgba, want_fonts_for
 
 LABEL_EMS = 4.6
 
 
 def printable(text: str) -> str:
     """A file's name may hold bytes that are no text, and a file may hold anything."""
+    want_fonts_for(text)
     return text.encode(errors="replace").decode().replace("\0", "")
 
 
@@ -53,7 +55,7 @@ def show_tooltip(text: str) -> None:
         imgui.set_next_window_pos((left - em(0.9), imgui.get_item_rect_min().y), pivot=(1, 0))
     imgui.begin_tooltip()
     imgui.push_text_wrap_pos(em(22))
-    imgui.text_unformatted(printable(text))
+    imgui.text_unformatted(printable(in_own_keys(text)))
     imgui.pop_text_wrap_pos()
     imgui.end_tooltip()
 

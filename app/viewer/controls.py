@@ -5,6 +5,7 @@ Controls are made anew from the scene for each frame. Using one gives a `Change`
 """
 
 import math
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
@@ -15,6 +16,7 @@ from app.scene.edits import gaze_of, with_camera, with_pose
 from app.scene.scene import Scene
 
 Change: TypeAlias = Scene | Display | tuple[Scene, Display]
+PASTE_KEYS = "Cmd+V" if sys.platform == "darwin" else "Ctrl+V"
 
 
 class Words(NamedTuple):

@@ -9,13 +9,14 @@ import numpy as np
 
 from app.doctor.readings import describe
 from app.doctor.shapes import RecoveredPose
+from app.maths.plain_text import Printable
 from app.watcher.frames import Draw, Frame
 from app.watcher.passes import main_pass
 from app.watcher.verdict import Finding
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class WatchReport:
+class WatchReport(Printable):
     frames: int = 0
     findings: Sequence[Finding] = ()
     """What is wrong, the worst first."""

@@ -1,3 +1,6 @@
+import sys
+from contextlib import nullcontext
+
 import pytest
 
 import app
@@ -10,7 +13,8 @@ from tests.x11 import virtual_screen
 def commands(tmp_path_factory):
     """For each probe, the program that runs any of the scripts, on a screen of its own."""
     folder = tmp_path_factory.mktemp("programs")
-    with virtual_screen() as screen, pytest.MonkeyPatch.context() as patch:
+    own_screen = virtual_screen() if sys.platform == "linux" else nullcontext("")
+    with own_screen as screen, pytest.MonkeyPatch.context() as patch:
         patch.setenv("DISPLAY", screen)
         patch.setenv("XDG_SESSION_TYPE", "x11")
         patch.setenv("XDG_CACHE_HOME", str(folder))

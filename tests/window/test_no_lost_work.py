@@ -154,7 +154,7 @@ def test_the_last_edited_scenes_stay_under_file(puppet, editor, storage, tmp_pat
     app.save_scene(tmp_path / "clean.json", scene_at(77))
     puppet.press("PageDown")
     puppet.open(tmp_path / "clean.json")
-    puppet.click("File", "Edited scenes", storage.recovery.copies()[2].title)
+    puppet.click("File", "Recover a scene", storage.recovery.copies()[2].title)
     puppet.wait()
     assert (editor.scene.camera.eye[0], editor.document.path) == (expected[2], None)
     puppet.press("Ctrl+Q")

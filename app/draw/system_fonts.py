@@ -1,0 +1,59 @@
+"""The system's fonts for Chinese, Japanese and Korean, which our own lack."""
+
+import os
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+_SCRIPTS = {
+    "ko": ((0x1100, 0x11FF), (0x3130, 0x318F), (0xAC00, 0xD7FF)),
+    "ja": ((0x3040, 0x30FF), (0xFF65, 0xFF9F)),
+    "zh-cn": ((0x2E80, 0xA4CF), (0xF900, 0xFAFF), (0xFF00, 0xFFEF)),
+}
+_ON_WINDOWS = {
+    "ko": ("malgun.ttf", "gulim.ttc"),
+    "ja": ("YuGothM.ttc", "meiryo.ttc", "msgothic.ttc", "msyh.ttc"),
+    "zh-cn": ("msyh.ttc", "simsun.ttc", "msgothic.ttc"),
+}
+_ON_A_MAC = {
+    "ko": ("AppleSDGothicNeo.ttc", "Supplemental/Arial Unicode.ttf"),
+    "ja": ("Hiragino Sans GB.ttc", "Supplemental/Arial Unicode.ttf"),
+    "zh-cn": ("Hiragino Sans GB.ttc", "STHeiti Light.ttc", "Supplemental/Arial Unicode.ttf"),
+}
+
+
+@cache
+def system_font_for(character: str) -> Path | None:
+    """None for any other script, and if the system has no font for this one."""
+    for language, ranges in _SCRIPTS.items():
+        if any(low <= ord(character) <= high for low, high in ranges):
+            return _font_of(language)
+    return None
+
+
+@cache
+def _font_of(language: str) -> Path | None:
+    if sys.platform == "win32":
+        folder = Path(os.environ.get("WINDIR", "C:/Windows"), "Fonts")
+        paths = [folder / name for name in _ON_WINDOWS[language]]
+    elif sys.platform == "darwin":
+        paths = [Path("/System/Library/Fonts", name) for name in _ON_A_MAC[language]]
+    else:
+        paths = _listed(language)
+    return next((path for path in paths if os.access(path, os.R_OK)), None)
+
+
+def _listed(language: str) -> list[Path]:
+    """By fontconfig, with a plain sans-serif first."""
+    import subprocess
+
+    with suppress(OSError, subprocess.SubprocessError):
+        command = ["fc-list", "--format", "%{file}\n", f":lang={language}:outline=true"]
+        names = subprocess.run(command, capture_output=True, timeout=10).stdout.splitlines()
+        paths = [Path(os.fsdecode(name)) for name in sorted(set(names))]
+        usable = (path for path in paths if path.suffix.lower() in (".ttf", ".ttc", ".otf"))
+        return sorted(
+            usable, key=lambda path: ("Sans" not in path.name, "Regular" not in path.name)
+        )
+    return []

@@ -1,0 +1,32 @@
+"""Whether smooth lines keep up with a drag."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+_SLOW_SECONDS, _SLOW_FRAMES = 0.014, 3
+_SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
+
+
+class Pace:
+    def __init__(self, renderer: str, clock: Callable[[], float] | None = None) -> None:
+        self._is_software = any(name in renderer.lower() for name in _SOFTWARE)
+        # On Windows, time.monotonic ticks only every 15.6 ms.
+        self._clock = clock or time.perf_counter
+        self._spent, self._slow_frames = 0.0, 0
+
+    @property
+    def is_slow(self) -> bool:
+        return self._slow_frames >= _SLOW_FRAMES
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        started = self._clock()
+        yield
+        self._spent += self._clock() - started
+
+    def end_frame(self, is_in_motion: bool, refresh_hz: float) -> None:
+        """A GPU's driver may wait for the screen inside any call, so it is allowed one refresh."""
+        allowed = _SLOW_SECONDS + (0 if self._is_software else 1 / (refresh_hz or 60))
+        self._slow_frames = (self._slow_frames + (self._spent > allowed)) * is_in_motion
+        self._spent = 0.0

@@ -1,0 +1,45 @@
+"""The system's own file dialogs, through portable-file-dialogs."""
+
+import os
+import shutil
+import sys
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from imgui_bundle import portable_file_dialogs as dialogs
+
+
+def are_available() -> bool:
+    """On Linux they are programs of the desktop's, which may be missing."""
+    if os.environ.get("LOOKAT_LAB_OWN_DIALOGS"):
+        return False
+    programs = ("zenity", "matedialog", "qarma", "kdialog")
+    return sys.platform in ("win32", "darwin") or any(map(shutil.which, programs))
+
+
+class SystemDialog:
+    """It runs beside the window, which goes on drawing."""
+
+    def __init__(self, verb: str, start: Path, suffixes: Collection[str], writes: bool) -> None:
+        """With no suffixes, it asks for a folder."""
+        filters = ["Files that lookat-lab knows", " ".join(f"*{each}" for each in suffixes)]
+        place = str(start).encode(errors="replace").decode()
+        self._dialog: Any
+        if writes:
+            self._dialog = dialogs.save_file(verb, place, filters)
+        elif suffixes:
+            filters += ["All files", "*"]
+            self._dialog = dialogs.open_file(verb, place + os.sep, filters, dialogs.opt.multiselect)
+        else:
+            self._dialog = dialogs.select_folder(verb, place + os.sep)
+
+    def answer(self) -> list[Path] | None:
+        """None while it is open, and empty if it was cancelled."""
+        if not self._dialog.ready(0):
+            return None
+        found = self._dialog.result()
+        return [Path(each) for each in ([found] if isinstance(found, str) else found) if each]
+
+    def cancel(self) -> None:
+        self._dialog.kill()
