@@ -14,7 +14,7 @@ TEMPLATE = """\
 # Conventions
 
 lookat-lab works as OpenGL does: a right-handed world, a camera that looks down −z, and column
-vectors. `convert` gives the same camera in another ecosystem's terms.
+vectors. `convert` gives the same camera as another program or library wants it.
 
 ```sh
 lookat-lab convert --eye 3,2,4 --target 0,1,0 --to opencv --size 640x480
@@ -29,17 +29,22 @@ import app
 
 camera = app.Camera(eye=(3, 2, 4), target=(0, 1, 0))
 opencv = app.convert(camera, "opencv", size=(640, 480))
-print(opencv.matrix, opencv.intrinsics)
-print(opencv.text("numpy"))
+print(opencv.intrinsics.round(1))
+code = opencv.text("numpy")
 ```
 
-In the tables, **† marks what is customary but was not confirmed** in the ecosystem's own
-documentation or source, and – marks what it leaves undefined.
+```text
+[[415.7   0.  319.5]
+ [  0.  415.7 239.5]
+ [  0.    0.    1. ]]
+```
+
+In the tables, **† marks what is customary but was not confirmed** in that program's own
+documentation or source. A – means that it does not define this.
 
 ## The usual matrix
 
-The world stays your scene's own. It is never turned to another up axis, but z is mirrored for the
-left-handed ecosystems.
+Your world is never rotated to another up axis. For the left-handed conventions, its z is mirrored.
 
 {poses}
 
@@ -60,24 +65,31 @@ is no K, `--size` changes nothing: set the projection's shape with `--aspect`.
 
 | `--as` | Writes |
 |---|---|
-| `numpy` | Arrays as the convention writes them: transposed where it has row vectors. |
+| `numpy` | Arrays as the convention writes them: transposed if it has row vectors. K is never \
+transposed. For PyTorch3D you also get `R`, `T`, `focal_length` and `principal_point`. |
 | `pyrr` | Matrices for row vectors, as pyrr needs. |
 | `glm`, `glsl`, `unity` | Constructors that take columns of 32-bit numbers, for column vectors. |
-| `threejs` | `set` calls, which take rows, for column vectors. |
+| `threejs` | `set` calls, which take rows. With `--to threejs`, it also sets the position and \
+lens of `camera`. |
+| `blender` | `Matrix` objects. With `--to blender`, it also sets the scene's camera, and the \
+image's width. |
 | `json` | A whole camera file for `gltf`, `nerf` and `open3d`. For the rest, one flat list where \
 storage is by columns, and nested rows where it is by rows. |
 | `colmap` | A line each for `images.txt` and `cameras.txt`, in COLMAP's convention whatever \
 `--to` says. |
 
-A glTF camera cannot be off-centre, so that file has the lens centred. An orthographic lens has no
-K, so `nerf` and `open3d` then get the plain JSON, and `colmap` the pose alone.
+A glTF camera cannot be off-centre, so that file has the lens centred. Neither glTF nor Blender
+allows a negative near, so such an orthographic camera is moved back, which gives the same picture.
+three.js and Blender need a far plane, so an infinite one becomes ten million times near. An
+orthographic lens has no K, so `nerf` and `open3d` then get the plain JSON, and `colmap` the pose
+alone.
 
 `diagnose --from CONVENTION` reads all of these back, and so does `check --from`. For the
-left-handed ecosystems the intended camera may be given in either world. For those with row vectors,
-bare rows are taken either way round, so a transpose is not reported.
+left-handed conventions the intended camera may be given in either world. For those with row
+vectors, bare rows are taken either way round, so a transpose is not reported.
 
 `--from` has four more names. `opencv-pose`, `direct3d-pose` and `pytorch3d-pose` go from camera to
-world, with those ecosystems' axes. `games101` is the textbook convention in which near and far are
+world, with those conventions' axes. `games101` is the textbook convention in which near and far are
 negative z values, and w = z.
 
 ## `--json`
@@ -96,8 +108,9 @@ Every matrix is a list of rows and acts on column vectors, whatever the conventi
 ## What is tested
 
 The tests compare `opengl`, `vulkan` and `direct3d` with PyGLM's functions, `opencv` with
-`cv2.projectPoints`, and `colmap` with pycolmap. The other seven are compared with those libraries
-or with formulas, not with the programs themselves. Every convention round-trips.
+`cv2.projectPoints`, and `colmap` with pycolmap. The other seven are compared with formulas, and
+every convention is converted back again. The text for Blender was also run in Blender 5.0, that for
+three.js in three.js, and the glTF through Khronos's validator. Unity and PyTorch3D were not run.
 """
 
 Cell = Callable[[Convention], str]

@@ -24,16 +24,22 @@ _FRACTION = re.compile(rf"([-+]?{_DECIMAL})(?:/([-+]?{_DECIMAL}))?")
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    form = f'as "1,0;0,1": up to {MAX_DIMENSIONS} vectors, parted by semicolons'
-    add("--from", dest="b", type=_basis, metavar="B", help=f"{form} (the standard basis)")
+    form = f'as "1,0;0,1": up to {MAX_DIMENSIONS} vectors, separated by semicolons'
+    add("--from", dest="b", type=_basis, metavar="B", help=f"{form} (default: the standard basis)")
     add("--to", dest="c", type=_basis, metavar="C", required=True, help="in the same form")
     add("--vector", type=_vector, metavar="V", help="coordinates in B, such as 6,1/3")
     add("--exact", action="store_true", help="fractions, even if the input has decimals")
     add_format_options(parser)
     add("-o", "--output", type=Path, metavar="OUT", help="draw two grids: .png, .svg or .pdf")
-    add("--size", type=values.size, default=(1280, 720), metavar="WxH", help="(1280x720)")
+    add(
+        "--size",
+        type=values.size,
+        default=(1280, 720),
+        metavar="WxH",
+        help="the picture's size (default: 1280x720)",
+    )
     add("--style", choices=STYLES, default="dark", help="paper is white and prints in greyscale")
-    add("--matrix", action="store_true", help="set the equations beside the picture")
+    add("--matrix", action="store_true", help="show the equations beside the picture")
     add("--transparent", action="store_true", help="leave the background clear")
 
 

@@ -45,14 +45,22 @@ def configure(parser: ArgumentParser) -> None:
         metavar="PATH.py:FUNCTION",
         help="FUNCTION may be Class.method, and PATH may hold *",
     )
-    about = "perspective is called with fov_y_deg, aspect, near and far (look-at)"
+    about = "perspective is called with fov_y_deg, aspect, near and far (default: look-at)"
     add("--function", choices=("look-at", "perspective"), default="look-at", help=about)
     add("--call", default="", metavar="EXPR", help="your own expression in eye, target and up")
     add(
         "--from", dest="convention", default="opengl", metavar="CONVENTION", help=", ".join(SOURCES)
     )
-    add("--layout", choices=LAYOUTS, help="columns accepts pyrr's layout (rows)")
-    add("--timeout", type=values.number, default=30, metavar="SECONDS", help="for all cameras (30)")
+    add(
+        "--layout", choices=LAYOUTS, help="columns accepts pyrr's transposed layout (default: rows)"
+    )
+    add(
+        "--timeout",
+        type=values.number,
+        default=30,
+        metavar="SECONDS",
+        help="the time allowed for each file (default: 30)",
+    )
     add = parser.add_mutually_exclusive_group().add_argument
     add("--csv", action="store_true", help="print a header, and one row for each file")
     add("--json", action="store_true", help="print JSON, with matrices as lists of rows")

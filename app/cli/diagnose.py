@@ -25,10 +25,16 @@ The exit status is 1 if there is a fault.
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", nargs="?", default="-", metavar="TEXT_FILE", help="or - for standard input")
-    add("--eye", type=values.vector, metavar="X,Y,Z", help="the camera that was intended")
-    add("--target", type=values.vector, metavar="X,Y,Z")
-    add("--up", type=values.vector, metavar="X,Y,Z", help="(0,1,0)")
+    add(
+        "file",
+        nargs="?",
+        default="-",
+        metavar="TEXT_FILE",
+        help="the printed matrices (default: standard input)",
+    )
+    add("--eye", type=values.vector, metavar="X,Y,Z", help="the eye that you meant")
+    add("--target", type=values.vector, metavar="X,Y,Z", help="the target that you meant")
+    add("--up", type=values.vector, metavar="X,Y,Z", help="the up that you meant (default: 0,1,0)")
     add("--projection", metavar="TEXT_FILE", help="the projection that goes with it")
     add("--model", metavar="TEXT_FILE", help="the model matrix of the object that is missing")
     add("--point", type=values.vector, metavar="X,Y,Z", help="a point of that object")

@@ -21,7 +21,7 @@ With --answer, the exit status is 0 if it is right, 1 if it is wrong, and 2 if i
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--kind", choices=KINDS, required=True, metavar="KIND", help=", ".join(KINDS))
-    add("--seed", type=int, default=1, metavar="N", help="which problem of that kind (1)")
+    add("--seed", type=int, default=1, metavar="N", help="which problem of that kind (default: 1)")
     add("--answer", metavar="TEXT_FILE", help="an answer to mark, or - for standard input")
     add("--hints", type=int, default=0, metavar="N", help="print that many hints")
     add("--solution", action="store_true", help="print the worked solution")

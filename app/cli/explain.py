@@ -21,7 +21,12 @@ EXAMPLES = """
 def configure(parser: ArgumentParser) -> None:
     add_point_option(parser)
     add = parser.add_argument
-    add("--size", type=values.size, metavar="WxH", help="the viewport (720 pixels tall)")
+    add(
+        "--size",
+        type=values.size,
+        metavar="WxH",
+        help="the viewport's size (default: 720 pixels tall)",
+    )
     add(
         "--pixel",
         type=values.pixel,

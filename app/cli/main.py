@@ -22,8 +22,8 @@ COMMANDS = {
     "basis": "change coordinates between two bases",
     "diagnose": "read a printed matrix; say what it is, or what is wrong with it",
     "watch": "run your program, see its camera from outside, and find its fault",
-    "check": "try your own lookAt function on many cameras",
-    "convert": "print the camera for another ecosystem",
+    "check": "test your own lookAt function on many cameras",
+    "convert": "convert the camera for OpenCV, Blender, Unity and others",
     "exercise": "print a problem to work by hand, or mark an answer",
     "worksheet": "write a sheet of problems, and its key",
 }

@@ -45,7 +45,11 @@ _SHAPES = {
 
 def add_scene_options(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", nargs="?", type=Path, metavar="FILE", help="a mesh, cameras or a scene (the teapot)"
+        "file",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="a mesh, camera file or scene file (default: the teapot)",
     )
     add = parser.add_argument_group("scene options, which override the file or preset").add_argument
     add("--eye", type=values.vector, metavar="X,Y,Z", help="where the camera stands")
@@ -55,10 +59,16 @@ def add_scene_options(parser: ArgumentParser) -> None:
         "--gaze",
         type=values.vector,
         metavar="X,Y,Z",
-        help="its gaze, in place of --target",
+        help="the direction in which it looks, in place of --target",
     )
     add("--up", type=values.vector, metavar="X,Y,Z", help="roughly where its top points")
-    add("--fov", dest="fov_y_deg", type=values.number, metavar="DEGREES", help="vertical")
+    add(
+        "--fov",
+        dest="fov_y_deg",
+        type=values.number,
+        metavar="DEGREES",
+        help="the vertical field of view",
+    )
     add("--aspect", type=values.aspect, metavar="W:H", help="as 4:3 or 1.333")
     add("--near", type=values.number, metavar="D", help="the distance to the near plane")
     add("--far", type=values.number, metavar="D", help="the distance to the far plane")
@@ -82,9 +92,9 @@ def add_scene_options(parser: ArgumentParser) -> None:
         "--camera",
         type=Path,
         metavar="CAMERA_FILE",
-        help="cameras alone: COLMAP, NeRF, Gaussian splatting, TUM, KITTI, Open3D or glTF",
+        help="only a file's cameras: COLMAP, NeRF, Gaussian splatting, TUM, KITTI, Open3D or glTF",
     )
-    add("--camera-index", type=int, metavar="N", help="which of them, from 0")
+    add("--camera-index", type=int, metavar="N", help="which camera of that file; the first is 0")
 
 
 def add_point_option(parser: ArgumentParser) -> None:
@@ -101,7 +111,12 @@ def add_lesson_options(parser: ArgumentParser) -> None:
     add("--notation", choices=NOTATIONS, help="what the camera's axes are called")
     forms = "how a projection matrix is shown: -1..1, 0..1, or negative for near and far below 0"
     add("--depth-range", choices=DEPTH_RANGES, metavar="FORM", help=forms)
-    add("--exact", action="store_true", default=None, help="fractions and roots for decimals")
+    add(
+        "--exact",
+        action="store_true",
+        default=None,
+        help="show fractions and roots in place of decimals",
+    )
 
 
 def add_display_options(parser: ArgumentParser) -> None:
@@ -110,17 +125,17 @@ def add_display_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--style", choices=STYLES, help="paper is white and prints in greyscale")
     add("--stage", type=values.number, metavar="T", help="0 world, 1 moved, 2 turned, 3 projected")
-    add("--title", metavar="TEXT", help="stands over the pictures")
+    add("--title", metavar="TEXT", help="a title above the pictures")
     add("--givens", action="store_true", help="print the numbers that the picture starts from")
     add(
         "--hide",
         type=_hidden,
         default=[],
         metavar="A,B",
-        help="from mesh, axes (the camera's), answer",
+        help="leave out any of: mesh, axes (the camera's), answer",
     )
     add("--surface", choices=SURFACES, help="wireframe, unless the window opens a dense mesh")
-    add("--hidden-lines", choices=HIDDEN_LINES, help="the lines behind the mesh's surface")
+    add("--hidden-lines", choices=HIDDEN_LINES, help="how to draw lines behind the mesh's surface")
 
 
 def scene_from(

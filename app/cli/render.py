@@ -25,10 +25,15 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     formats = ".png, .jpg, .svg, .pdf, or .gif for the pipeline in motion"
     add("-o", "--output", type=Path, required=True, metavar="OUT", help=formats)
-    add("--view", choices=VIEWS, default="both", help="(both)")
-    limit = f"up to {MAX_PIXELS_A_SIDE} a side (1280x720)"
+    add(
+        "--view",
+        choices=VIEWS,
+        default="both",
+        help="the camera's image, the view from outside, or both (default: both)",
+    )
+    limit = f"up to {MAX_PIXELS_A_SIDE} a side (default: 1280x720)"
     add("--size", type=values.size, default=DEFAULT_SIZE, metavar="WxH", help=limit)
-    add("--matrix", action="store_true", help="set the matrix, or a lesson's equations, beside it")
+    add("--matrix", action="store_true", help="show the matrix, or a lesson's equations, too")
     add("--transparent", action="store_true", help="leave the background clear")
     add_display_options(parser)
     add_scene_options(parser)

@@ -38,13 +38,13 @@ def configure(parser: ArgumentParser) -> None:
     add("--frames", type=int, metavar="N", help="stop the program after this many frames")
     about = "auto takes python for a Python command, and on Linux preload for any other"
     add("--probe", choices=PROBE_CHOICES, default="auto", help=about)
-    about = "write the probe for C and C++ (lookat_lab.h)"
+    about = "write the probe for C and C++ (default: lookat_lab.h)"
     add("--header", nargs="?", type=Path, const=Path(HEADER.name), metavar="FILE", help=about)
     add(
         "--size",
         type=values.size,
         metavar="WxH",
-        help="our window's size (as it was last time)",
+        help="our window's size (default: as it was last time)",
     )
     parser.set_defaults(program=[])
 

@@ -37,11 +37,11 @@ def configure(parser: ArgumentParser) -> None:
         "--size",
         type=values.size,
         metavar="WxH",
-        help="the window's size (as it was last time)",
+        help="the window's size (default: as it was last time)",
     )
     add_display_options(parser)
     add_scene_options(parser)
-    about = "several scene files, or a folder of them, are a deck"
+    about = "more scene files, to show one after another as a lecture"
     parser.add_argument("more", nargs="*", type=Path, metavar="MORE", help=about)
     parser.add_argument("--present", action="store_true", help="start in full screen, as F11 does")
 

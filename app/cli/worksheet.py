@@ -16,13 +16,24 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", type=Path, required=True, metavar="SHEET", help=".pdf, or .tex to edit")
     add("--key", type=Path, metavar="KEY", help="also write the worked solutions")
-    add("--seed", type=int, default=1, metavar="N", help="another seed gives other problems (1)")
-    add("--kinds", default=",".join(KINDS), metavar="A,B", help=f"from {', '.join(KINDS)} (all)")
+    add(
+        "--seed",
+        type=int,
+        default=1,
+        metavar="N",
+        help="another seed gives other problems (default: 1)",
+    )
+    add(
+        "--kinds",
+        default=",".join(KINDS),
+        metavar="A,B",
+        help=f"from {', '.join(KINDS)} (default: all)",
+    )
     add(
         "--count",
         type=int,
         metavar="N",
-        help=f"problems in all, up to {MAX_PROBLEMS} (one of each kind)",
+        help=f"problems in all, up to {MAX_PROBLEMS} (default: one of each kind)",
     )
 
 

@@ -131,7 +131,8 @@ def _depth_row(evidence: Evidence) -> str:
     has_planes = "near" in stated and "far" in stated
     if has_planes and any(_has_planes(lens, stated) for lens in evidence.lenses):
         return ""
-    if not has_planes and roundness(matrix) <= 5:
+    # A zero is what near = 0 gives. A wrong formula of a tiny near would fit it only by chance.
+    if not has_planes and (roundness(matrix) <= 5 or not matrix.values[2, 3]):
         return ""
     signs = np.array([-matrix.values[3, 2], abs(matrix.values[3, 2])])
     seen, slack = matrix.values[2, 2:] / signs, matrix.slack[2, 2:] / abs(signs)

@@ -78,7 +78,7 @@ def view_from(editor: Editor, side: str | Vec3) -> None:
 def look_from_camera(editor: Editor) -> None:
     camera = editor.scene.camera
     if camera.problem:
-        raise InputError(f"the camera has no view to take: {camera.problem}")
+        raise InputError(f"cannot look from this camera: {camera.problem}")
     fov_y_deg = min(1.15 * camera.fov_y_deg, (camera.fov_y_deg + 180) / 2)
     editor.set_observer(
         Observer(camera.eye, camera.target, vec3(camera.derivation["y"]), fov_y_deg)

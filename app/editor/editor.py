@@ -191,7 +191,7 @@ class Editor:
         if (entered := self.view.entered(self._scene)) != self._scene:
             self.commit()
             self._scene = entered
-            self.notify("This is the camera that was meant. Undo brings back the other.")
+            self.notify("The camera is now the one that you meant. Undo brings back the old one.")
 
     def _leave_for(self, document: Document) -> None:
         if document is not self._document:

@@ -238,13 +238,13 @@ class Storage:
             if deck_of([paths[0].parent]) == list(paths):
                 self.preferences.remember_file(paths[0].parent)
 
-        self.job = in_background(self._editor, "Reading the deck", work, finish)
+        self.job = in_background(self._editor, "Reading the lecture", work, finish)
 
     def _start(self, content: bytes | None, path: Path, opened: Opened) -> None:
         is_copy = path.parent == self.recovery.folder
         saved = opened.into(Scene(), Display())
         if is_copy:
-            self._editor.notify("Restored the scene. Save gives it a file.")
+            self._editor.notify("Restored the scene. It has no file until you save it.")
         self._editor.start(Document(saved) if is_copy else Document(saved, path, content))
 
     def _join(self, path: Path, opened: Opened) -> None:

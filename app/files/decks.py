@@ -34,7 +34,7 @@ def read_deck(
 ) -> list[tuple[Scene, Display]]:
     """Raises one error that names every broken file."""
     if len(paths) > MAX_SCENES:
-        raise InputError(f"a deck has up to {MAX_SCENES} scenes, not {len(paths):,}")
+        raise InputError(f"a lecture may have up to {MAX_SCENES} scenes, not {len(paths):,}")
     scenes, problems = [], []
     for index, path in enumerate(paths):
         progress(index / len(paths))

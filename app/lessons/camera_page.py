@@ -43,7 +43,7 @@ CAMERA_SYMBOLS = {name: (name, name) for name in ("x", "y", "z", "eye", "target"
 class CameraPage(LessonPage, WorldView):
     """By default: a faint mesh on its ground, with whatever `annotate` adds."""
 
-    hint = "Drag to orbit, right-drag to pan, scroll to zoom. A dot can be dragged."
+    hint = "Drag to orbit, Shift-drag to pan, scroll to zoom. A dot can be dragged."
     example = TIDY
     example_sets = (CAMERA_FIELDS, ("placement",), ("point",))
     symbols: ClassVar = CAMERA_SYMBOLS

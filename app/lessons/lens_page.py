@@ -52,7 +52,7 @@ class LensPage(CameraPage):
     example, needs = LEVEL, "lens"
     symbols: ClassVar = LENS_SYMBOLS
     hint = (
-        "Drag to orbit, right-drag to pan, scroll to zoom. This picture is in camera coordinates."
+        "Drag to orbit, Shift-drag to pan, scroll to zoom. This picture is in camera coordinates."
     )
     is_orthographic = False
 

@@ -41,7 +41,7 @@ def stage_names(rotate_first: bool) -> tuple[str, ...]:
 class Stages(CameraPage):
     """Its motions are the display's stage."""
 
-    hint = "Drag to orbit, right-drag to pan, scroll to zoom. Here the sliders move the camera."
+    hint = "Drag to orbit, Shift-drag to pan, scroll to zoom. Here the sliders move the camera."
     example = replace(TIDY, mesh_radius=5.7, camera=TIDY.camera and replace(TIDY.camera, far=17))
     explained = False
     needs, sliders, named_planes = "lens", "eye target", ()

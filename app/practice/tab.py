@@ -37,7 +37,7 @@ class ProblemPage(LessonPage):
         "Type decimals, fractions or roots, such as 0.8, 3/5 or 1/sqrt(2). Tab goes "
         f"to the next cell, and Enter checks. {PASTE_KEYS} pastes."
     )
-    hint = "Drag to orbit, right-drag to pan, scroll to zoom."
+    hint = "Drag to orbit, Shift-drag to pan, scroll to zoom."
 
     def lines(self, w: Working, scene: Scene, display: Display) -> Iterator[Line]:
         attempt = display.practice

@@ -31,7 +31,7 @@ _GESTURES = (
     ("Shift-, right- or middle-drag", "pan"),
     ("Wheel", "zoom"),
     ("Drag eye, target, up, p, teapot", "move it"),
-    ("… with X, Y or Z; with Ctrl", "on that axis; by round steps"),
+    ("… with X, Y or Z; with Ctrl", "along that axis; in round steps"),
     ("Drag the frustum's lines", "set near, far or fov"),
     ("Drag in the camera's image", "orbit the camera"),
     ("Right-drag, wheel there", "pan it, move it closer"),
@@ -183,7 +183,7 @@ class Dialogs:
 
     def _export_options(self) -> None:
         options = self._export
-        words("The name's ending picks the format: .png, .jpg, .svg, .pdf or .gif.", "muted")
+        words("The file extension picks the format: .png, .jpg, .svg, .pdf or .gif.", "muted")
         view = _one_of("view", VIEWS, options.view)
         style = _one_of("style", STYLES, options.style or "")
         label("size")

@@ -214,7 +214,7 @@ class Interface:
         command, self._after_typing = self._after_typing, None
         if command and sliders.is_typing():
             self.state.editor.notify(
-                f"{command.title.rstrip('…')} waits: type a number, or press Escape."
+                f"Type a number, or press Escape. Then try {command.title.rstrip('…')} again."
             )
         elif command:
             self._run(command)

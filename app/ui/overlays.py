@@ -168,7 +168,7 @@ def _trouble(editor: Editor) -> str:
         starts_with_file = re.match(r"\S*[/.\\]", text)
         return text if starts_with_file or not text[:1].isalpha() else sentence(text)
     if link := editor.scene.missing_mesh:
-        return f"The mesh {link.name} could not be read. The teapot stands in."
+        return f"The mesh {link.name} could not be read. The teapot is shown instead."
     link = editor.scene.missing_cameras
     return f"The camera file {link.name} could not be read." if link else ""
 

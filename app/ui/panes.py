@@ -148,7 +148,7 @@ class Panes:
 
         page, width = self.page(is_moving), rect.width - round(_SCROLLBAR * layout.unit)
         if paging.lacks_example(self._editor) and not state.is_presenting:
-            offer = Prose("▸ Your numbers may hide the point. Use the example.", "link", EXAMPLE)
+            offer = Prose("▸ This is clearer with the page's own example. Use it.", "link", EXAMPLE)
             page = replace(page, lines=[[offer], *page.lines])
         is_open, before = state.open_proof == display.place, self._memory.get("length")
         text = self._remember(

@@ -21,7 +21,9 @@ from app.viewer.handles import ARROW_REACH, Handle, Ring, with_arrows
 LEFT, RIGHT = 0, 1
 _RADIANS_A_UNIT = math.radians(0.4)
 _CLICK_SLOP, _PICK_REACH = 3, 14
-_IMAGE_HINT = "Drag to orbit the camera about its target, right-drag to pan it, scroll to dolly."
+_IMAGE_HINT = (
+    "Drag to orbit the camera about its target, Shift-drag to pan it, scroll to move it closer."
+)
 _EQUATIONS_HINT = "Point at a row or a step to light up its arrow."
 
 

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 # ImGui needs a few frames to catch up with an event, and one more later for a tooltip.
 _FRAMES_AN_EVENT, _NAP_SECONDS, _POLL_SECONDS = 3, 0.6, 0.2
 _KEEP_EVERY_SECONDS = 1.0
-_ENDING_SIGNALS = ("SIGTERM", "SIGHUP")
+_ENDING_SIGNALS = ("SIGTERM", "SIGHUP", "SIGINT")
 
 
 class Window(WindowConfig):

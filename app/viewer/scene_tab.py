@@ -87,7 +87,7 @@ def _lens(scene: Scene, display: Display) -> Iterator[Control]:
             "roll",
             round(edits.roll_deg(camera, display.up), 6),
             (-180, 180),
-            "Turns up about the line of sight, as an aircraft banks.",
+            "Rolls the camera about its line of sight.",
             lambda roll: replace(scene, camera=edits.with_roll(camera, roll, display.up)),
             "°",
         )

@@ -40,7 +40,7 @@ _SAMPLE = 300
 
 class WorldView(View):
     hint = (
-        "Drag to orbit the observer, right-drag to pan, scroll to zoom. "
+        "Drag to orbit the observer, Shift-drag to pan, scroll to zoom. "
         "The eye, the target and up can be dragged too."
     )
     named_planes: tuple[str, ...] = ("near", "far")

@@ -6,6 +6,7 @@ import numpy as np
 
 from app.doctor.readings import Reading
 from app.doctor.sight import examine_model, examine_object
+from app.maths.formatting import number
 from app.maths.transforms import apply, homogeneous
 from app.scene.mesh import LARGEST_COORDINATE, Mesh
 from app.watcher.frames import Draw, Frame
@@ -19,14 +20,21 @@ NO_DRAW = Reading(
     "nothing-drawn",
     "No draw call was seen",
     "The program shows frames, but no call such as glDrawArrays was seen in them.",
-    "Check that the code which draws is reached, and that its shaders compile and link.",
+    "Check that the code which draws is reached. If you use lookat_lab.h, include it in that file.",
 )
-_NO_CAUSE = Reading(
+NO_CAUSE = Reading(
     "nothing-drawn",
     "Nothing is drawn, and the cause was not found",
     "The draw calls are made, but they cover no pixel.",
     "Check the vertex data and its layout (type, stride and offset), the count of vertices, the "
     "shaders' logs, glGetError, glViewport, the scissor and stencil tests, and any discard.",
+)
+_NO_PROJECTION = Reading(
+    "outside-frustum",
+    "There is no projection",
+    "It is the identity, or is left out, so only what lies within 1 of the origin is drawn.",
+    "Multiply by the projection in the shader. With the fixed functions, check that no "
+    "glLoadIdentity comes after gluPerspective in the same matrix mode.",
 )
 
 
@@ -51,11 +59,34 @@ def why_blank(frame: Frame, main: Pass, samples: int) -> Reading | None:
             fault.fault == "too-small" or not samples
         ):
             place = frame.draws.index(draw) + 1
-            which = (
-                f" That is draw {place} of {len(frame.draws)}, and the others show nothing either."
-            )
+            which = f" That is draw {place}, and no other object of its pass shows either."
             return replace(fault, explanation=fault.explanation + which * (len(main.draws) > 1))
-    return None if samples else _NO_CAUSE
+    lacks = (each.lack or _no_bones(each) for each in main.draws)
+    return None if samples else next(filter(None, lacks), NO_CAUSE)
+
+
+def _no_bones(draw: Draw) -> Reading | None:
+    name = next((n for n, m in draw.uniforms.items() if n.endswith("[0]") and not m.any()), None)
+    if not name:
+        return None
+    said = "It is the first of an array of matrices. Any vertex that goes through it is lost."
+    return Reading("never-set", f"“{name}” is all zeros", said, "Start each as the identity.")
+
+
+def unshown(frame: Frame) -> Reading | None:
+    """For a frame whose draws, whatever they cover, do not reach the window."""
+    if frame.has_copies or not (frame.is_swapped and frame.is_whole):
+        return None
+    on_screen = [at for at, each in enumerate(frame.draws) if not each.state.framebuffer]
+    if not on_screen:
+        said = "Every draw goes to a framebuffer of your own, and none is copied to the window."
+        fix = "Call glBindFramebuffer(GL_FRAMEBUFFER, 0) before the last pass."
+        return Reading("nothing-drawn", "Nothing is drawn to the screen", said, fix)
+    if on_screen and (frame.wiped_after or 0) > on_screen[-1]:
+        said = "glClear comes after the last draw, and wipes out the picture before it is shown."
+        fix = "In each frame, clear first, then draw, and then swap the buffers."
+        return Reading("nothing-drawn", "The screen is cleared after drawing", said, fix)
+    return None
 
 
 def _why_unseen(draw: Draw, frame: Frame, main: Pass) -> Reading | None:
@@ -76,7 +107,18 @@ def _why_unseen(draw: Draw, frame: Frame, main: Pass) -> Reading | None:
     is_solid = bool(len(mesh.triangles))
     believed = {"outside-frustum": True, "too-small": is_solid, "camera-inside": draw.state.cull}
     fault = next((each for each in found if believed[each.fault]), None)
-    return fault or _culled(draw, mesh) or _depth_not_cleared(draw, frame)
+    if fault and fault.fault == "outside-frustum":
+        if (
+            np.array_equal(lens, np.eye(4))
+            and abs(apply(view_from_model, mesh.vertices)[:, 2]).min() > 1
+        ):
+            return _NO_PROJECTION
+        if rig and rig.lens and rig.lens.far and "is outside" not in fault.title:
+            near, far = (number(float(f"{each:.3g}")) for each in (rig.lens.near, rig.lens.far))
+            return replace(
+                fault, explanation=f"{fault.explanation} Near is {near}, and far is {far}."
+            )
+    return fault or draw.lack or _culled(draw, mesh) or _depth_not_cleared(draw, frame)
 
 
 def _with_instances(draw: Draw) -> Mesh | None:

@@ -20,6 +20,7 @@ from app.watcher.formula import (
 )
 from app.watcher.frames import ONE_INSTANCE, Draw, Factor, Frame
 from app.watcher.geometry import mesh_of
+from app.watcher.lacks import lack_of
 from app.watcher.records import DrawRecord, FrameRecord
 
 _Value = TypeVar("_Value")
@@ -55,7 +56,7 @@ class Follower:
         elif not self._frames % _FRAMES_TO_RETRY:  # A uniform that was zero may have hidden it.
             self._formulas = {key: each for key, each in self._formulas.items() if each}
         draws = [self._draw(*each) for each in zip(record.draws, record.samples, strict=True)]
-        return Frame(record.number, draws, record.is_whole, record.has_copies, record.depth_cleared)
+        return Frame(record.number, draws, *record[3:])
 
     def release(self) -> None:
         if self._feedback:
@@ -118,6 +119,7 @@ class Follower:
             samples=None if samples < 0 else samples,
             state=record.state,
             missing=tuple(record.program.missing) if record.program else (),
+            lack=lack_of(record, formula),
             blocks={each.name: each.block for each in record.uniforms if each.block},
         )
         if not (formula and set(formula.used) <= set(uniforms)):

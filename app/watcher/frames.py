@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from app.doctor.printed.labels import is_of_another_pass, label_before, matrix_role
+from app.doctor.readings import Reading
 from app.maths.vectors import Array
 from app.scene.mesh import Mesh
 from app.watcher.records import State
@@ -59,6 +60,8 @@ class Draw:
     """The uniforms that its program was asked for in vain."""
     blocks: Mapping[str, str] = field(default_factory=dict)
     """For each uniform that is in one."""
+    lack: Reading | None = None
+    """What the call lacked. It is a fault only if nothing is drawn."""
     is_printed: bool = False
     """If so, the factors are what the doctor made of the text, and their order is assumed."""
 
@@ -126,6 +129,9 @@ class Frame:
     is_whole: bool = True
     has_copies: bool = False
     depth_cleared: Mapping[int, bool] = field(default_factory=dict)
+    is_swapped: bool = False
+    wiped_after: int | None = None
+    """These four are as in its record."""
 
 
 @lru_cache(maxsize=512)

@@ -32,6 +32,7 @@ _LESS = {0x0201: "GL_LESS", 0x0203: "GL_LEQUAL"}
 _PERSPECTIVE_PLACES = np.array([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 1], [0, 0, 0, 0]], bool)
 # These still give a picture. The other faults of a lens are believed only if nothing is drawn.
 _VISIBLE = ("degrees-as-radians", "radians-twice", "fov-aspect-swapped", "aspect-mismatch")
+_DRAWS_TRIED = 20
 _SCREENS = (1, 5 / 4, 4 / 3, 3 / 2, 16 / 10, 16 / 9)
 _SET_FIX = (
     "Set it after glUseProgram, and before the draw. Start it from the identity, as "
@@ -132,6 +133,15 @@ def _transposed(factors: Sequence[Factor], draw: Draw) -> Reading | None:
 
 def _order(factors: Sequence[Factor], draw: Draw) -> Reading | None:
     for outer, inner in combinations(factors, 2):
+        is_exchanged = (
+            outer.role == "projection" and is_affine(outer.matrix) and inner.role == "view"
+        )
+        if is_exchanged and has_depth_along_w(inner.matrix) and not has_depth_along_w(draw.product):
+            said = f"{inner.title} holds a projection, and {outer.title} does not."
+            fix = "Upload each matrix to its own uniform."
+            return Reading(
+                "product-order", f"{outer.title} and {inner.title} are exchanged", said, fix
+            )
         is_placing = outer.role in ("model", "model-view", *VIEW_ROLES) and is_affine(outer.matrix)
         is_lens = has_depth_along_w(inner.matrix) or inner.role == "projection"
         is_broken = is_lens and is_affine(outer.matrix) and draw.samples == 0
@@ -205,9 +215,13 @@ def _may_be_stretched(group: Pass) -> bool:
     """Some programs put the aspect into the model's scale, and some choose an odd one."""
     if not (group.rig and group.rig.lens and group.size):
         return False
-    x, y = np.linalg.norm((group.rig.view_from_world @ group.parts.model)[:2, :3], axis=1)
-    slips = (*_SCREENS, group.size[0] // group.size[1], group.size[1] / group.size[0])
-    return bool(abs(x - y) < 0.02 * y and np.isclose(group.rig.lens.aspect, slips, 0.003).any())
+    (width, height), aspect = group.size, group.rig.lens.aspect
+    slips = (*_SCREENS, width // height, height / width)
+    if abs(aspect * height / width - 1) < 0.01 or not np.isclose(aspect, slips, 0.003).any():
+        return False
+    models = (group.world_from_model(each) for each in group.draws[:_DRAWS_TRIED])
+    seen = (group.rig.view_from_world @ each for each in models if each is not None)
+    return any(abs(x - y) < 0.02 * y for x, y in (np.linalg.norm(m[:2, :3], axis=1) for m in seen))
 
 
 @lru_cache(maxsize=32)
@@ -228,7 +242,12 @@ def _of_lens(data: bytes, is_alone: bool, size: tuple[int, int] | None) -> list[
     is_askew = all(
         np.count_nonzero(abs(row) > 1e-3 * abs(row).max()) > 1 for row in view.values[:2, :3]
     )
-    believed = {*_VISIBLE[:2], *_VISIBLE[2:] * is_askew, *["bad-near"] * (not values[2, 3])}
+    is_inverted = bool(size and np.isclose(values[1, 1] / values[0, 0], size[1] / size[0]))
+    believed = {
+        *_VISIBLE[:2],
+        *_VISIBLE[2:] * (is_askew or is_inverted),
+        *["bad-near"] * (not values[2, 3]),
+    }
     found = examine_lens(replace(projection, values=values), intent).findings
     return [each for each in found if each.fault in believed]
 

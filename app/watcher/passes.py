@@ -93,7 +93,9 @@ def parts_of(draw: Draw) -> Parts:
     ]
     marks = [each.role in LENS_ROLES or _is_perspective(each) for each in factors]
     if len(factors) > 1 and not any(marks) and not factors[0].role:
-        marks[0] = is_orthographic(exactly(factors[0].matrix))
+        # A view scales its three axes alike. An orthographic lens hardly ever does.
+        lengths = np.linalg.norm(factors[0].matrix[:3, :3], axis=1)
+        marks[0] = bool(np.ptp(lengths) > 1e-3 * lengths.max())
     # What stands unnamed before the lens, such as a jitter or a flip, belongs to it.
     first = marks.index(True) if True in marks else 0
     marks[:first] = [not each.role for each in factors[:first]]
@@ -114,10 +116,9 @@ def parts_of(draw: Draw) -> Parts:
 
 
 def _is_perspective(factor: Factor) -> bool:
-    is_named_otherwise = factor.role in ("model", "model-view") or (
-        factor.role in VIEW_ROLES and not has_depth_along_w(factor.matrix)
-    )
-    return not (is_affine(factor.matrix) or is_named_otherwise)
+    """Whatever its name: many programs call gluPerspective on GL_MODELVIEW."""
+    is_named_otherwise = factor.role in ("model", "model-view", *VIEW_ROLES)
+    return has_depth_along_w(factor.matrix) or not (is_affine(factor.matrix) or is_named_otherwise)
 
 
 def _product(factors: Sequence[Factor]) -> Array:

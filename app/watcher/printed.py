@@ -99,8 +99,14 @@ def _pieces(line: str) -> Iterator[tuple[str, str]]:
         is_new = not label or _NUMBER.search(line, start, found.start())
         if is_new and _role_of(found[0]):
             yield label, line[start : found.start()]
-            label, start = found[0], found.start()
+            label, start = _without_type(found[0]), found.start()
     yield label, line[start:]
+
+
+def _without_type(label: str) -> str:
+    """ "view Float32Array" is called "view"."""
+    start, _, _ = label.rpartition(" ")
+    return _without_type(start) if start and _role_of(start) == _role_of(label) else label
 
 
 @lru_cache(maxsize=1024)

@@ -97,6 +97,10 @@ class FrameRecord(NamedTuple):
     """Whether pixels were put on screen with no draw call."""
     depth_cleared: dict[int, bool]
     """For each framebuffer whose depth was cleared, whether it could be written."""
+    is_swapped: bool
+    """Whether it ended by being shown in a window."""
+    wiped_after: int | None
+    """How many draws came before the screen's colour was last cleared, if it was."""
 
 
 class Reader:
@@ -125,6 +129,7 @@ class Reader:
 
     def _frames(self, record: bytes) -> Iterator[FrameRecord]:
         draws, cleared = list[DrawRecord](), dict[int, bool]()
+        wiped_after: int | None = None
         if not record.endswith(b"\n"):
             self._line = record.count(b"\n") + 1
             raise ValueError("it is cut short")
@@ -140,6 +145,8 @@ class Reader:
             elif "cleared" in entry:
                 target = _whole(entry["cleared"])
                 cleared[target] = cleared.get(target, False) or bool(entry["writable"])
+            elif "wiped" in entry:
+                wiped_after = wiped_after if entry["wiped"] else len(draws)
             elif "linked" in entry:
                 self._link(entry)
             elif "missing" in entry:
@@ -150,8 +157,9 @@ class Reader:
                 samples = _wholes(entry["samples"], len(draws))
                 self.frames = _whole(entry["frame"]) + 1
                 is_whole, has_copies = entry["draws"] == len(draws), bool(entry["copies"])
-                yield FrameRecord(self.frames - 1, draws, samples, is_whole, has_copies, cleared)
-                draws, cleared = [], {}
+                ends = (cleared, bool(entry["swaps"]), wiped_after)
+                yield FrameRecord(self.frames - 1, draws, samples, is_whole, has_copies, *ends)
+                draws, cleared, wiped_after = [], {}, None
             elif "failed" in entry:
                 raise InputError(f"the probe had to stop ({str(entry['failed'])[:300]})")
             else:

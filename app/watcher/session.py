@@ -231,7 +231,7 @@ class Session:
             said = f"It {failure}, after {frames:,} frames. What was seen until then is kept."
             fix = "Read its own messages, or run it in a debugger."
             findings.append(Finding("crashed", f"The program {failure}", said, fix, frames))
-        if has_ended and not (self._last or self.refusal):
+        if has_ended and not (self._last or self.refusal or findings):
             findings.append(self._nothing_seen())
         return WatchReport(frames, findings, list(self._notes()), self._last, status, not has_ended)
 
@@ -257,10 +257,15 @@ class Session:
         if not (self._files and frame and (main := main_pass(frame))):
             return
         if judge.blank_since is not None and not judge.findings:
-            yield (
-                f"Nothing has been in sight since frame {judge.blank_since}. The camera may "
-                "just be looking away."
-            )
+            why = "The camera may just be looking away."
+            if not judge.has_shown:
+                why = "That is no fault yet, as things are still moving. Let it run for longer."
+            yield f"Nothing has been in sight since frame {judge.blank_since}. {why}"
+        fov = main.rig.lens.fov_y_deg if main.rig and main.rig.lens else None
+        if fov and not 2 < fov < 140:
+            yield f"A field of view of {fov:.3g}° is unusual. Check degrees against radians."
+        if fov and not any(each.state.depth for each in main.draws):
+            yield "The depth test is off, so later triangles cover earlier ones, however far away."
         if main.subject.factors is None:
             why = f" ({self._follower.trouble})" * bool(self._follower.trouble)
             yield (

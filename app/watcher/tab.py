@@ -38,11 +38,11 @@ _CUBE = box_corners(np.array([[-1.0] * 3, [1.0] * 3]))
 _CUBE_EDGES = np.array(
     [(a, b) for a in _CUBE for b in _CUBE if (b - a).sum() == abs(b - a).sum() == 2]
 )
-_MAX_MARKS, _MAX_NAMES = 40, 6
+_MAX_MARKS, _MAX_NAMES, _LONGEST_NAME = 40, 6, 20
 
 
 class WatchView(View):
-    hint = "Drag to orbit the observer, right-drag to pan, scroll to zoom."
+    hint = "Drag to orbit the observer, Shift-drag to pan, scroll to zoom."
 
     def equations(self, scene: Scene, display: Display, digits: int) -> Page:
         watched = watched_in(display)
@@ -121,17 +121,19 @@ class WatchView(View):
         def choose(**choices: Any) -> Display:
             return replace(display, watched=replace(watched, **choices))
 
-        state = "paused at" if watched.held else "at" if report.is_running else "ended at"
-        yield Words(
-            f"{watched.name[:60]}" + f", {state} frame {frame.number:,}"
-            if frame
-            else watched.name[:60],
-            "muted",
-        )
+        # The buttons come first, so that they stay put while the text below them changes.
         yield Row(list(_buttons(watched, scene, display, choose)))
+        state = "paused at" if watched.held else "at" if report.is_running else "ended at"
+        name = (
+            watched.name
+            if len(watched.name) <= _LONGEST_NAME
+            else f"{watched.name[:_LONGEST_NAME]}…"
+        )
+        yield Words(f"{name}, {state} frame {frame.number:,}" if frame else name, "muted")
         yield Space()
         for finding in report.findings:
-            yield Words(f"✗ {finding.title}", "bad")
+            since = f" (first in frame {finding.frame:,})" * bool(finding.frame)
+            yield Words(f"✗ {finding.title}{since}", "bad")
             yield Words(finding.explanation)
             yield from (Words(f"Fix: {finding.fix}", "good"), Space())
         if frame and report.healthy:

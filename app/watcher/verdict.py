@@ -9,7 +9,7 @@ import numpy as np
 from app.doctor.readings import Reading
 from app.doctor.shapes import RecoveredPose
 from app.maths.vectors import cross
-from app.watcher.blank import FEW_SAMPLES, NO_DRAW, samples_of, why_blank
+from app.watcher.blank import FEW_SAMPLES, NO_CAUSE, NO_DRAW, samples_of, unshown, why_blank
 from app.watcher.frames import Frame
 from app.watcher.matrix_faults import draw_fault, lens_faults
 from app.watcher.passes import Pass, main_pass, passes_of
@@ -66,7 +66,8 @@ class Judge:
         """The frame from which nothing has been in sight."""
         self._streaks: dict[object, _Streak] = {}
         self._kept: dict[object, Finding] = {}
-        self._count, self._has_shown, self._has_drawn = 0, False, False
+        self._count, self.has_shown, self._has_drawn = 0, False, False
+        self._has_reached_screen = False
         self._main: Pass | None = None
         self._last_pose: tuple[int, RecoveredPose] | None = None
 
@@ -93,7 +94,7 @@ class Judge:
             )
             if key in self._streaks:
                 continue
-            is_receding = reading.fault == "outside-frustum" and self._has_shown
+            is_receding = reading.fault == "outside-frustum" and self.has_shown
             new = _Streak(finding_of(reading, frame), _RECEDED if is_receding else _BELIEVED)
             streak = self._streaks[key] = before.get(key, new)
             streak.length += 1
@@ -116,6 +117,9 @@ class Judge:
             found += (
                 [] if faults else lens_faults(each, each is main and _fills_window(main, frame))
             )
+        if (hidden := unshown(frame)) and not self._has_reached_screen:
+            return [*found, hidden]
+        self._has_reached_screen = frame.is_swapped
         samples = samples_of(frame, main)
         if samples != 0:
             self.blank_since = None
@@ -123,12 +127,12 @@ class Judge:
             self.blank_since = frame.number
         is_explained = any(each.fault not in _MILD for each in found)
         if samples is None or samples > FEW_SAMPLES:
-            self._has_shown = True
+            self.has_shown = True
         elif not is_explained and (cause := why_blank(frame, main, samples)):
             # Once the world has been seen, the user may just be looking at the sky.
             is_lasting = cause.fault == "depth-not-cleared" or cause.title.endswith("far plane")
             is_early = frame.number < _ARRIVED and _may_be_arriving(cause, main, before)
-            found += [cause] * (is_lasting or not (self._has_shown or is_early))
+            found += [cause] * (is_lasting or not (self.has_shown or is_early))
         return found
 
     def _flips(self, frame: Frame) -> Iterator[Reading]:
@@ -152,7 +156,7 @@ def _fills_window(main: Pass, frame: Frame) -> bool:
 
 def _may_be_arriving(cause: Reading, main: Pass, before: Pass | None) -> bool:
     """Things slide in from the side, or fade in, at the start of many a right program."""
-    is_aside = cause.fault == "nothing-drawn" or "is outside" in cause.title
+    is_aside = cause is NO_CAUSE or "is outside" in cause.title
     if not (is_aside and before):
         return False
     return len(before.draws) != len(main.draws) or any(

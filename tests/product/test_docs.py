@@ -23,7 +23,8 @@ from scripts import make_conventions_page, make_maths_page
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Blocks marked "console" install things or open the window, and are left out.
-BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+# A block of text right after an example is what it prints, with … for what is left out.
+BLOCK = re.compile(r"(?ms)^```(sh|python)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?")
 PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
 
 
@@ -34,22 +35,31 @@ def text_of(name):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda p: p.name
 )
-def test_the_examples_run(page, tmp_path):
-    for language, code in BLOCK.findall(page.read_text(encoding="utf-8")):
+def test_the_examples_print_what_is_shown(page, tmp_path):
+    for language, code, shown in BLOCK.findall(page.read_text(encoding="utf-8")):
         command = [sys.executable, "-c", code]
+        if language == "sh" and sys.platform == "win32":
+            continue  # They are written for bash.
         if language == "sh":
-            code = code.replace("  # exits with 1", " && exit 9 || [ $? = 1 ]")
-            command = ["bash", "-ec", f'lookat-lab() {{ python -m app "$@"; }}\n{code}']
-        env = os.environ | {"PYTHONPATH": str(ROOT), "PATH": PATH}
+            # Status 1 is for a fault, which the sample must then show.
+            run = f'python -m app "$@" || [ $? = {1 if shown else 0} ]'
+            command = ["bash", "-ec", f"lookat-lab() {{ {run}; }}\n{code}"]
+        env = os.environ | {"PYTHONPATH": str(ROOT), "PATH": PATH, "PYTHONUTF8": "1"}
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, encoding="utf-8")
         assert done.returncode == 0, f"{code}\n{done.stderr}"
+        pattern = ".*?".join(map(re.escape, re.split("…\n", shown)))
+        assert not shown or re.fullmatch(pattern, done.stdout, re.DOTALL), done.stdout
+        written = re.findall(r"(?:-o|--key) (\S+)", code)
+        assert [name for name in written if not (tmp_path / name).stat().st_size] == []
 
 
 def test_every_link_leads_somewhere_and_every_picture_is_used():
     linked = {
         (page.parent / target).resolve()
         for page in PAGES
-        for target in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text(encoding="utf-8"))
+        for target in re.findall(
+            r'(?:\]\(|src=")(?!https:)([^)#"]+)', page.read_text(encoding="utf-8")
+        )
     }
     assert [path for path in linked if not path.exists()] == []
     assert {*PAGES[1:], *(ROOT / "docs" / "images").iterdir()} <= linked

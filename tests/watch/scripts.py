@@ -141,6 +141,7 @@ RIGHT = {
         model=glm.scale(glm.vec3(0.75, 1, 1)),
         projection=glm.perspective(1, 1, 0.1, 100),
     ),
+    "legacy, with the lens on the wrong stack": legacy(ONE, LENS * VIEW, QUAD),
     "loads first": cube(frames=[CLEAR] * 4 + [CLEAR + DRAW]),
     "by way of a texture": cube(
         more=FLAT + "use(0);",
@@ -197,6 +198,16 @@ WRONG = {
     ),
     "depth-not-cleared": cube(more=CLEAR, frames=["glClear(GL_COLOR_BUFFER_BIT);" + DRAW] * 3),
     "nothing-drawn": cube(frames=[CLEAR] * 3),
+    "product-order, exchanged": cube(view=LENS, projection=VIEW),
+    "outside-frustum, no projection": cube("view * model * vec4(p, 1)"),
+    "outside-frustum, behind a legacy lens on the wrong stack": legacy(
+        ONE, LENS * moved(0, 0, 5), QUAD
+    ),
+    "nothing-drawn, to the screen": cube(more="target(1, GL_COLOR_ATTACHMENT0, GL_RGBA8);"),
+    "nothing-drawn, cleared after": cube(frames=[DRAW + CLEAR] * 3),
+    "nothing-drawn, no vertices": cube(more="glDisableVertexAttribArray(1);"),
+    "nothing-drawn, no shader": cube(more="glUseProgram(0);"),
+    "nothing-drawn, too few indices": cube(more="fill(GL_ELEMENT_ARRAY_BUFFER, 2, U(0, 1));"),
     "nothing-drawn, by the scissor": cube(more="glEnable(GL_SCISSOR_TEST); glScissor(0, 0, 1, 1);"),
 }
 ALL = FOR_EVERY_PROBE | RIGHT | WRONG

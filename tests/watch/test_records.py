@@ -30,7 +30,7 @@ def lines(projection=LENS, model_view=VIEW, **changes):
     draw["uniforms"] = [
         [name, 0x8B5C, 1, np.array(m, "f4").T.tobytes().hex()] for name, m in stacks.items()
     ]
-    end = {"frame": 0, "draws": 1, "copies": 0, "samples": [changes.pop("samples", 99)]}
+    end = {"frame": 0, "draws": 1, "copies": 0, "swaps": 1, "samples": [changes.pop("samples", 99)]}
     return [{"version": 1}, {"slot": 7, "data": SQUARE.hex()}, draw | changes, end]
 
 

@@ -23,5 +23,7 @@ def test_a_right_program_gets_no_finding(watch, name):
 def test_a_wrong_program_gets_its_fault_and_no_other(watch, name):
     began = {"not-finite": 3, "camera-flips": 3, "depth-not-cleared": 1}
     began["outside-frustum, receding"] = 4  # At a distance of 125, with far at 100.
-    found = [(each.fault, each.frame) for each in watch(name).findings]
-    assert found == [(name.partition(",")[0], began.get(name, 0))]
+    (finding,), (fault, _, how) = watch(name).findings, name.partition(", ")
+    assert (finding.fault, finding.frame) == (fault, began.get(name, 0))
+    if how.startswith(("no ", "to ", "too ", "cleared", "exchanged")):
+        assert how in finding.title.lower()

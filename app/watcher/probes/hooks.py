@@ -21,10 +21,18 @@ _ELEMENTS = {
     "glDrawRangeElements": (3, 4, 5, None, None),
 }
 _OTHER_DRAWS = (
-    *("glDrawArrays", "glDrawElements", "glDrawTransform", "glMultiDraw", "glCallList", "glRect"),
+    *(
+        "glDrawArrays",
+        "glDrawElements",
+        "glDrawRange",
+        "glDrawTransform",
+        "glMultiDraw",
+        "glCallList",
+        "glRect",
+    ),
     *("glEvalMesh", "glutSolid", "glutWire", "gluSphere", "gluCylinder"),
 )
-_COPIES = ("glDrawPixels", "glBitmap", "glBlitFramebuffer", "glutBitmap", "glutStroke", "gluDisk")
+_COPIES = ("glDrawPixels", "glBitmap", "glBlit", "glutBitmap", "glutStroke", "gluDisk")
 _SWAPS = ("swap_buffers", "flip", "glutSwapBuffers", "SDL_GL_SwapWindow")
 
 

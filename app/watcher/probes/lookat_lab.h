@@ -148,6 +148,10 @@ typedef const void *lab_p;
     LAB_OPAQUE(X, DrawTransformFeedback, (lab_u m, lab_u id), (m, id)) \
     LAB_OPAQUE(X, MultiDrawArrays, (lab_u m, lab_p f, lab_p n, int k), (m, f, n, k)) \
     LAB_OPAQUE(X, MultiDrawElements, (lab_u m, lab_p n, lab_u t, lab_p i, int k), (m, n, t, i, k)) \
+    LAB_OPAQUE(X, MultiDrawElementsBaseVertex, (lab_u m, lab_p n, lab_u t, lab_p i, int k, lab_p b), \
+               (m, n, t, i, k, b)) \
+    LAB_ELEMENTS(X, DrawRangeElementsBaseVertex, \
+                 (lab_u m, lab_u a, lab_u z, int n, lab_u t, lab_p i, int b), (m, a, z, n, t, i, b), 1, b) \
     LAB_OPAQUE(X, MultiDrawArraysIndirect, (lab_u m, lab_p p, int k, int s), (m, p, k, s)) \
     LAB_OPAQUE(X, MultiDrawElementsIndirect, (lab_u m, lab_u t, lab_p p, int k, int s), \
                (m, t, p, k, s)) \
@@ -166,6 +170,11 @@ typedef const void *lab_p;
     X(Bitmap, (int w, int h, float x, float y, float u, float v, lab_p p), \
       (w, h, x, y, u, v, p), lab.copies++, ) \
     X(BlitFramebuffer, (int a, int b, int c, int d, int e, int f, int g, int h, lab_u m, lab_u s), \
+      (a, b, c, d, e, f, g, h, m, s), lab.copies++, ) \
+    X(BlitNamedFramebuffer, \
+      (lab_u r, lab_u w, int a, int b, int c, int d, int e, int f, int g, int h, lab_u m, lab_u s), \
+      (r, w, a, b, c, d, e, f, g, h, m, s), lab.copies++, ) \
+    X(BlitFramebufferEXT, (int a, int b, int c, int d, int e, int f, int g, int h, lab_u m, lab_u s), \
       (a, b, c, d, e, f, g, h, m, s), lab.copies++, ) \
     X(Flush, (void), (), lab_flush(), ) \
     X(LinkProgram, (lab_u program), (program), , lab_link(program))
@@ -585,7 +594,8 @@ static inline void lab_collect_samples(void) {
 }
 
 static inline void lab_put_frame(void) {
-    lab_put("{\"frame\":%ld,\"draws\":%d,\"copies\":%d,\"samples\":[", lab.frame, lab.draws, lab.copies);
+    lab_put("{\"frame\":%ld,\"draws\":%d,\"copies\":%d,\"swaps\":%d,\"samples\":[", lab.frame, lab.draws,
+            lab.copies, lab.has_swapped);
     for (int i = 0; i < lab.recorded; i++) lab_put(i ? ",%d" : "%d", lab.samples[i]);
     lab_put("]}\n");
 }
@@ -660,11 +670,14 @@ static inline void lab_flush(void) {
 static inline void lab_clear(lab_u mask) {
     if (lab.depth || !lab_is_watching()) return;
     int framebuffer = lab.version >= 30 ? lab_integer(LAB_FRAMEBUFFER_BINDING) : 0;
-    if (mask & LAB_COLOR_BIT && !lab.has_swapped && !lab_integer(LAB_SCISSOR_TEST)) {
+    int is_wiped = mask & LAB_COLOR_BIT && !lab_integer(LAB_SCISSOR_TEST);
+    if (is_wiped && !lab.has_swapped) {
         if (lab.draws && lab.cleared == framebuffer + 1) lab_end_frame();
         if (!lab.cleared) lab.cleared = framebuffer + 1;
     }
-    if (lab.is_recorded && mask & LAB_DEPTH_BIT && lab.record.length < LAB_MAX_RECORD)
+    if (!lab.is_recorded || lab.record.length > LAB_MAX_RECORD) return;
+    if (is_wiped) lab_put("{\"wiped\":%d}\n", framebuffer);
+    if (mask & LAB_DEPTH_BIT)
         lab_put("{\"cleared\":%d,\"writable\":%d}\n", framebuffer, lab_integer(LAB_DEPTH_WRITEMASK));
 }
 
@@ -875,6 +888,14 @@ LAB_CALLS(LAB_WRAPPER)
 #define glBitmap lab_Bitmap
 #undef glBlitFramebuffer
 #define glBlitFramebuffer lab_BlitFramebuffer
+#undef glBlitNamedFramebuffer
+#define glBlitNamedFramebuffer lab_BlitNamedFramebuffer
+#undef glBlitFramebufferEXT
+#define glBlitFramebufferEXT lab_BlitFramebufferEXT
+#undef glMultiDrawElementsBaseVertex
+#define glMultiDrawElementsBaseVertex lab_MultiDrawElementsBaseVertex
+#undef glDrawRangeElementsBaseVertex
+#define glDrawRangeElementsBaseVertex lab_DrawRangeElementsBaseVertex
 #undef glFlush
 #define glFlush lab_Flush
 #undef glLinkProgram

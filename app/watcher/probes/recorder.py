@@ -145,7 +145,7 @@ class Recorder:
 
     def _put_frame(self) -> None:
         counts = {"draws": self._draws, "copies": self._copies, "samples": self._samples}
-        self._put({"frame": self._frame, **counts})
+        self._put({"frame": self._frame, "swaps": int(self._has_swapped), **counts})
 
     def _end_frame(self) -> None:
         """A recorded frame is paid for by time in which none is, so the program keeps its pace."""
@@ -201,6 +201,8 @@ class Recorder:
                 self._end_frame()
             if self._cleared is None:
                 self._cleared = framebuffer
+        if self._is_recorded and mask & COLOR_BIT and is_whole:
+            self._put({"wiped": framebuffer})
         if self._is_recorded and mask & DEPTH_BIT:
             writable = gl.integer(_DEPTH_WRITEMASK) if writable is None else writable
             self._put({"cleared": framebuffer, "writable": int(writable)})
