@@ -14,6 +14,8 @@ settings.load_profile("seeded")
 def cli(capsys, monkeypatch):
     """Runs the command line in this process: `cli("explain", "--json").out`."""
 
+    monkeypatch.setattr("app.cli.streams._encoding_of_pipes", lambda: "utf-8")
+
     def run(*words, stdin=b""):
         data = stdin.encode() if isinstance(stdin, str) else stdin
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))

@@ -264,7 +264,8 @@ class Session:
         fov = main.rig.lens.fov_y_deg if main.rig and main.rig.lens else None
         if fov and not 2 < fov < 140:
             yield f"A field of view of {fov:.3g}° is unusual. Check degrees against radians."
-        if fov and not any(each.state.depth for each in main.draws):
+        is_solid = main.subject.mesh and len(main.subject.mesh.triangles)
+        if fov and is_solid and not any(each.state.depth for each in main.draws):
             yield "The depth test is off, so later triangles cover earlier ones, however far away."
         if main.subject.factors is None:
             why = f" ({self._follower.trouble})" * bool(self._follower.trouble)

@@ -2,6 +2,7 @@
 
 import json
 import os
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -78,7 +79,10 @@ def test_a_broken_mesh_leaves_the_window_a_gltfs_cameras(cli, folder):
     ],
 )
 def test_no_command_writes_onto_an_input(cli, folder, line):
-    (folder / "link.png").symlink_to("m.obj")
+    with suppress(OSError):
+        (folder / "link.png").symlink_to("m.obj")
+    if "link.png" in line and not (folder / "link.png").is_symlink():
+        pytest.skip("this system makes no symbolic links")
     os.link("m.obj", "hard.png")
     cli("save", "m.obj", "--camera", "sparse", "-o", "scene.svg")
     before = {path: path.read_bytes() for path in folder.rglob("*.*")}

@@ -150,7 +150,7 @@ def test_a_model_with_no_points_or_beside_a_transforms_json_has_the_teapot(tmp_p
 )
 def test_broken_points_are_named_and_leave_the_window_the_cameras(cli, tmp_path, points, cause):
     done = cli("explain", small_model(tmp_path, points))
-    assert (done.status, "points3D.txt" in done.err, cause in done.err) == (2, True, True)
+    assert (done.status, "points3d.txt" in done.err.lower(), cause in done.err) == (2, True, True)
     assert len(open_path(tmp_path).cameras) == 1
 
 

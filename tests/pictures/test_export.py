@@ -1,11 +1,11 @@
 import io
 import itertools
+import sys
 from xml.etree import ElementTree
 
 import numpy as np
 import pypdfium2
 import pytest
-import resvg_py
 from PIL import Image, ImageFilter, ImageSequence
 
 import app
@@ -29,6 +29,10 @@ SCENES = [
 
 def rasterised(path):
     if path.suffix == ".svg":
+        if sys.platform == "win32":
+            pytest.importorskip("resvg_py", reason="Wine cannot load it", exc_type=ImportError)
+        import resvg_py
+
         data = resvg_py.svg_to_bytes(
             svg_path=str(path), font_dirs=[str(ASSETS / "fonts")], skip_system_fonts=True
         )

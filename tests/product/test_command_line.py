@@ -80,6 +80,7 @@ def test_what_needs_no_opengl_loads_none(tmp_path):
         ("render -o a.png", NO_DRIVER, "libegl1"),
     ],
 )
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can they be taken away")
 def test_a_machine_with_no_display_or_driver_is_told_what_to_do(tmp_path, words, env, advice):
     done = python("-m", "app", *words.split(), cwd=tmp_path, PYTHONPATH=str(ROOT), **env)
     assert (done.returncode, advice in done.stderr, "Traceback" in done.stderr) == (2, True, False)
@@ -104,6 +105,7 @@ def shell(line, folder):
     )
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs bash and /dev/full")
 @pytest.mark.parametrize(
     ("line", "status", "cause"),
     [
@@ -136,6 +138,7 @@ def test_escape_codes_in_a_name_do_not_reach_the_terminal(cli, words):
     assert not {*"\x1b\x07\x9b"} & {*done.err}
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs fork")
 def test_a_child_forked_after_a_render_is_told_at_once():
     program = """
 import multiprocessing, app

@@ -15,8 +15,9 @@ def commands(tmp_path_factory):
     folder = tmp_path_factory.mktemp("programs")
     own_screen = virtual_screen() if sys.platform == "linux" else nullcontext("")
     with own_screen as screen, pytest.MonkeyPatch.context() as patch:
-        patch.setenv("DISPLAY", screen)
-        patch.setenv("XDG_SESSION_TYPE", "x11")
+        if screen:
+            patch.setenv("DISPLAY", screen)
+            patch.setenv("XDG_SESSION_TYPE", "x11")
         patch.setenv("XDG_CACHE_HOME", str(folder))
         yield build_all(folder, ALL)
 

@@ -123,7 +123,7 @@ def test_saving_while_typing_takes_the_value(puppet, editor, a_file):
     puppet.fill("eye x", "7.5", key="Ctrl+S")
     assert (eye_in(a_file), editor.is_unsaved) == (7.5, False)
     puppet.fill("eye x", "seven", key="Ctrl+S")
-    assert puppet.says("type a number")
+    assert puppet.says("Type a number, or press Escape")
 
 
 def test_saving_while_pasting_into_a_box_takes_the_text(puppet, a_file):
@@ -300,7 +300,7 @@ def test_a_file_with_two_cameras_loses_neither(puppet, editor, tmp_path):
     puppet.open(tmp_path / "a.json")
     assert (editor.scene.camera.eye[0], editor.is_unsaved) == (1, False)
     puppet.click("Doctor")
-    assert (editor.scene.camera, puppet.says("the camera that was meant")) == (meant, True)
+    assert (editor.scene.camera, puppet.says("the one that you meant")) == (meant, True)
     puppet.press("Ctrl+Z")
     assert (editor.scene.camera.eye[0], editor.scene.case.intended) == (1, meant)
 

@@ -135,7 +135,7 @@ def test_escape_a_tiny_size_and_an_export_do_no_harm(start, tmp_path):
     assert window.quit() == 0
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("number", [signal.SIGTERM, getattr(signal, "SIGHUP", None)])
 def test_a_signal_to_end_keeps_the_last_edit(start, tmp_path, number):
     window = start("--eye", "1,2,9")
     before = window.look(MATRIX)
