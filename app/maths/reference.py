@@ -1,14 +1,9 @@
 """pyrr as an independent check on our view matrix."""
 
-import warnings
-
 import numpy as np
+from pyrr import matrix44
 
 from app.maths.lookat import Derivation
-
-with warnings.catch_warnings():
-    warnings.simplefilter("ignore", SyntaxWarning)  # From Python 3.12 on, about its docstrings.
-    from pyrr import matrix44
 
 
 def distance_from_pyrr(steps: Derivation) -> float:

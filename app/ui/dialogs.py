@@ -76,10 +76,10 @@ class Dialogs:
         dialog.may_use_system = self._state.has_system_dialogs and not self._state.is_presenting
         if dialog.may_use_system and not dialog.draw_options:
             dialog.use_system()
-        self._close()
+        self.close()
         self._shown = dialog
 
-    def _close(self) -> None:
+    def close(self) -> None:
         if isinstance(self._shown, FileDialog):
             self._shown.close()
         self._shown = None
@@ -105,14 +105,14 @@ class Dialogs:
         if isinstance(request, NameRequest):
             self._ask_to_save(request.then)
         if isinstance(request, Question):
-            self._close()
+            self.close()
             _modal("Unsaved work", 28, lambda: self._ask(request))
         elif isinstance(shown := self._shown, str):
             if _modal(shown, 54, lambda: _help(shortcuts)):
                 self._shown = None
         elif shown and _modal(shown.verb, 36, shown.draw):
             self._folder = shown.folder
-            self._close()
+            self.close()
 
     def _ask(self, question: Question) -> bool:
         words(question.text)

@@ -10,7 +10,7 @@ from imgui_bundle import imgui
 
 from app.files.atomic import require_writable
 from app.maths.errors import InputError
-from app.ui.system_dialogs import SystemDialog
+from app.ui.system_dialogs import CAN_CANCEL, SystemDialog
 from app.ui.theme import em
 from app.ui.widgets import button, inline, is_enter_pressed, list_item, printable, words
 
@@ -81,7 +81,7 @@ class FileDialog:
     def _await_system(self, system: SystemDialog) -> bool:
         """If the path will not do, our own dialog stays, and says why."""
         words("Choose in the system's dialog. It may be behind this window.")
-        is_cancelled = button("Cancel")
+        is_cancelled = CAN_CANCEL and button("Cancel")
         if (paths := system.answer()) is None:
             return is_cancelled
         self.system = None

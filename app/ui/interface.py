@@ -60,6 +60,10 @@ class Interface:
         """Whether a dialog of the system's is open, which sends us no event when it closes."""
         return self._dialogs.awaits_system
 
+    def close(self) -> None:
+        """A dialog of the system's would keep the program from ending."""
+        self._dialogs.close()
+
     def frame(self, size: Size, density: float, ratio: float) -> Figure:
         """`ratio` is the number of framebuffer pixels in one of ImGui's units."""
         state, editor = self.state, self.state.editor

@@ -39,6 +39,8 @@ def open_window(
 
     With no size, it opens where it was last closed.
     """
+    # From Python 3.12 on, a docstring of pyrr's warns whenever it is compiled.
+    warnings.filterwarnings("ignore", category=SyntaxWarning, module=".*pyrr")
     # The driver takes a while to start, and the interface can be imported meanwhile.
     with without_collections(), ThreadPoolExecutor() as pool:
         importing = pool.submit(_window_class)

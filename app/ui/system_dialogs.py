@@ -9,6 +9,10 @@ from typing import Any
 
 from imgui_bundle import portable_file_dialogs as dialogs
 
+# On Windows, to close one or to let go of it may wait until the user has answered it.
+CAN_CANCEL = sys.platform != "win32"
+_abandoned: list[object] = []
+
 
 def are_available() -> bool:
     """On Linux they are programs of the desktop's, which may be missing."""
@@ -42,4 +46,7 @@ class SystemDialog:
         return [Path(each) for each in ([found] if isinstance(found, str) else found) if each]
 
     def cancel(self) -> None:
-        self._dialog.kill()
+        if CAN_CANCEL:
+            self._dialog.kill()
+        else:
+            _abandoned.append(self._dialog)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
-from app.draw.fonts import font_path
+from app.draw.fonts import font, font_path
 from app.draw.marks import Rect
 from app.draw.system_fonts import system_font_for
 from app.draw.theme import Style
@@ -62,7 +62,9 @@ def add_system_fonts() -> None:
     for path in [path for path, is_added in _system_fonts.items() if not is_added]:
         _system_fonts[path], config = True, imgui.ImFontConfig()
         config.merge_mode = True
-        imgui.get_io().fonts.add_font_from_file_ttf(str(path), _FONT_SIZE, config)
+        # ImGui sizes a font by its line's height, which is much greater in these.
+        theirs, ours = (sum(font(100, "upright", each).getmetrics()) for each in (path, None))
+        imgui.get_io().fonts.add_font_from_file_ttf(str(path), _FONT_SIZE * theirs / ours, config)
 
 
 def set_style(style: Style) -> None:

@@ -92,6 +92,7 @@ class Window(WindowConfig):
             self._storage.preferences.remember_place(self._windowed or place_of(self._handle))
             self._keep_scene()
             self._storage.cancel()
+            self.interface.close()
             imgui.backends.opengl3_shutdown()
             imgui.backends.glfw_shutdown()
             imgui.destroy_context()
