@@ -116,6 +116,7 @@ def _call_function(address: str, inputs: Sequence[Pose | LensValues], args: Name
         return call_in_file(Path(file), name, expression, inputs, args.timeout)
     except CannotCall as error:
         advice = WAY_FORWARD * (not (expression or args.csv) and args.function == "look-at")
+        advice *= "no function named" not in str(error)
         what = "the expression" if expression else name
         raise InputError(f"could not call {what} in {file}: {error}. {advice}".strip()) from None
 

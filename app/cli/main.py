@@ -72,7 +72,7 @@ def _parser(name: str, examples: str) -> argparse.ArgumentParser:
         program = "lookat-lab"
         summary = "See how a view matrix is made. With no command, this opens the window."
         listing = "".join(f"  {command:11}{text}\n" for command, text in COMMANDS.items())
-        epilog = f"commands, each with its own --help:\n{listing}\n{epilog}"
+        summary += f"\n\ncommands, each with its own --help:\n{listing}"
     else:
         summary = COMMANDS[name][0].upper() + COMMANDS[name][1:] + "."
     parser = argparse.ArgumentParser(

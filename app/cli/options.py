@@ -79,13 +79,13 @@ def add_scene_options(parser: ArgumentParser) -> None:
         metavar="HEIGHT",
         help="an orthographic lens that sees this height",
     )
-    window = "the lens as its window on the near plane, as glFrustum takes it"
+    window = "a perspective lens, as glFrustum takes it"
     add("--frustum", type=values.sides, metavar="L,R,B,T", help=window)
     add(
         "--box",
         type=values.sides,
         metavar="L,R,B,T",
-        help="an orthographic one, as glOrtho takes it",
+        help="an orthographic lens, as glOrtho takes it",
     )
     add("--preset", choices=PRESETS, metavar="NAME", help=", ".join(PRESETS))
     add(
@@ -107,7 +107,7 @@ def add_lesson_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     about = "a lesson of Learn: " + ", ".join(LESSONS)
     add("--lesson", choices=[*LESSONS, *OTHER_NAMES], metavar="NAME", help=about)
-    add("--page", metavar="ID", help="one page of it, such as x or last-column")
+    add("--page", metavar="ID", help="a page of that lesson, such as x or last-column")
     add("--notation", choices=NOTATIONS, help="what the camera's axes are called")
     forms = "how a projection matrix is shown: -1..1, 0..1, or negative for near and far below 0"
     add("--depth-range", choices=DEPTH_RANGES, metavar="FORM", help=forms)
@@ -134,7 +134,11 @@ def add_display_options(parser: ArgumentParser) -> None:
         metavar="A,B",
         help="leave out any of: mesh, axes (the camera's), answer",
     )
-    add("--surface", choices=SURFACES, help="wireframe, unless the window opens a dense mesh")
+    add(
+        "--surface",
+        choices=SURFACES,
+        help="default: wireframe; shaded for a dense mesh in the window",
+    )
     add("--hidden-lines", choices=HIDDEN_LINES, help="how to draw lines behind the mesh's surface")
 
 

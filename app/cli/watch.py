@@ -1,6 +1,7 @@
 """`lookat-lab watch`: runs the user's program, and judges what it draws or prints."""
 
 import os
+import signal
 import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
@@ -36,7 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--no-window", action="store_true", help="only print the verdict, when the program ends")
     add("--json", action="store_true", help="as --no-window, but print JSON")
     add("--frames", type=int, metavar="N", help="stop the program after this many frames")
-    about = "auto takes python for a Python command, and on Linux preload for any other"
+    about = "how to look inside the program (default: python for Python, else preload on Linux)"
     add("--probe", choices=PROBE_CHOICES, default="auto", help=about)
     about = "write the probe for C and C++ (default: lookat_lab.h)"
     add("--header", nargs="?", type=Path, const=Path(HEADER.name), metavar="FILE", help=about)
@@ -57,8 +58,7 @@ def run(args: Namespace) -> int:
         raise InputError("give a command after --, as in: lookat-lab watch -- ./my_program")
     session = Session([] if is_text else args.program or args.words, args.frames, args.probe)
     if args.json or args.no_window:
-        session.start()
-        report = session.wait()
+        report = _without_window(session, is_ours_to_stop=bool(args.frames))
     else:
         window = open_watch_window(session, args.size)
         try:
@@ -83,6 +83,24 @@ def _write_header(path: Path) -> int:
     write_atomically(path, text)
     print(f'Wrote {path}. Add #include "{path.name}" after your OpenGL and window headers.')
     return 0
+
+
+def _without_window(session: Session, is_ours_to_stop: bool) -> WatchReport:
+    """A grading script's time limit must not leave the program running."""
+
+    def interrupt(*_: object) -> None:
+        for number in numbers:  # `timeout` sends its signal twice.
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    numbers = [signal.SIGINT, *[signal.SIGTERM] * is_ours_to_stop]
+    session.start()
+    before = {number: signal.signal(number, interrupt) for number in numbers}
+    try:
+        return session.wait()
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def open_watch_window(session: Session, size: tuple[int, int] | None) -> "Window":

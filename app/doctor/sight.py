@@ -137,10 +137,9 @@ def examine_object(
         ways += [name for name in _WAYS_OUT if counts.outside.get(name) == counts.vertices]
         place, fix = _WAYS_OUT[ways[0]] if ways else ("outside the frustum", _WAYS_OUT["top"][1])
         depths = abs(apply(view_from_model, mesh.vertices)[:, 2])
-        said = (
-            f"All of it is cut off. It lies at depths from {number(depths.min())} to "
-            f"{number(depths.max())}."
-        )
+        reach = " to ".join(dict.fromkeys(map(number, (depths.min(), depths.max()))))
+        where = f"{reach} behind the eye" if "behind" in ways else f"at a depth of {reach}"
+        said = f"All of it is cut off. It lies {where}."
         found.append(Reading("outside-frustum", f"The object is {place}", said, fix))
     elif pixels and max(pixels) < _FEWEST_PIXELS and len(mesh.vertices) > 1:
         fix = "Scale it up, or move the camera closer. Check its units: metres or millimetres."

@@ -147,7 +147,9 @@ def _buttons(scene: Scene, display: Display) -> list[Control]:
             "paste",
         ),
         Menu("Break it ▾", "Commit a fault on the camera above.", "break"),
-        Button("Adopt", "Make the pasted camera the camera.", adopt if camera else None),
+        Button(
+            "Take camera", "Open the pasted camera in Scene and Learn.", adopt if camera else None
+        ),
         Button("Clear", "", clear if scene.case != DoctorInput() else None),
     ]
 

@@ -91,6 +91,7 @@ class Dialogs:
         )
 
     def ask_to_export(self) -> None:
+        self._state.is_presenting = False  # Its text would push the buttons off the screen.
         self._export = replace(self._export, style=self._export.style or self._editor.display.style)
         layers, options = self._editor.display.layers, self._export_options
         self._layers = {name: getattr(layers, name) for name in _LAYERS}

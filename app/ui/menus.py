@@ -137,7 +137,7 @@ def _view_items(editor: Editor, commands: Mapping[str, Command]) -> None:
         "World up", WORLD_UPS, display.world_up, lambda up: editor.apply(with_world_up(display, up))
     )
     _menu("Notation", lambda: notation_items(editor))
-    _choices("Theme", styles, display.style, lambda name: editor.set_display(style=name))
+    _choices("Style", styles, display.style, lambda name: editor.set_display(style=name))
     _items(editor, commands, "", "larger", "smaller", "usual", "present")
 
 

@@ -142,7 +142,7 @@ def _status(state: WindowState) -> None:
         inline(job.label)
     elif editor.message and not editor.message.is_error:
         inline(editor.message.text)
-    elif (offer := storage.offer) and not editor.history.past:
+    elif (offer := storage.offer) and not (editor.history.past or editor.display.is_live):
         inline(f"Last edited: {offer.title}.")
         imgui.same_line()
         if button("Restore it", chosen=True):

@@ -98,7 +98,7 @@ class Panes:
             display = replace(display, layers=replace(display.layers, labels=False))
             style = Style(style.theme, _SMALL_SCALE * style.scale, style.text_scale / _SMALL_SCALE)
         if layout.invitation:
-            title = "SEEN FROM OUTSIDE" * bool(layout.small)
+            title = title * bool(layout.small)
         has_gizmo = (state.has_gizmo or state.is_mesh_selected) and not state.is_presenting
         card = layout.card
         corner = Rect(

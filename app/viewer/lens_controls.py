@@ -57,7 +57,7 @@ def depth_remarks(scene: Scene) -> Iterator[Words]:
     camera, (centre, radius) = scene.camera, scene.sphere
     lens, distance = camera.clip_from_view, length(camera.derivation["f"])
     step = number(float(f"{depth_step(lens, distance):.2g}"), 4)
-    yield Words(f"24-bit depth step at the target: {step}", "muted")
+    yield Words(f"Depth step at target: {step}", "muted")
     to_mesh = -apply(camera.view_from_world, centre)[2]
     is_drawn = camera.near < to_mesh + radius and to_mesh - radius < (camera.far or math.inf)
     if is_drawn and to_mesh > 0 and depth_step(lens, to_mesh) > _FINEST_DETAIL * radius:

@@ -53,6 +53,10 @@ def samples_of(frame: Frame, main: Pass) -> int | None:
 
 def why_blank(frame: Frame, main: Pass, samples: int) -> Reading | None:
     """For a frame with `FEW_SAMPLES` at most."""
+    if main.subject.state.viewport and not main.size:
+        said = "glViewport was given a size of {2}×{3}.".format(*main.subject.state.viewport)
+        fix = "Give it the size of the framebuffer, once the window has one."
+        return Reading("nothing-drawn", "The viewport is empty", said, fix)
     known = [each for each in main.draws if each.is_exact and not each.is_sky]
     for draw in sorted(known, key=lambda each: -(each.vertices or 0))[:_DRAWS_TRIED]:
         if (fault := _why_unseen(draw, frame, main)) and (
@@ -113,7 +117,7 @@ def _why_unseen(draw: Draw, frame: Frame, main: Pass) -> Reading | None:
             and abs(apply(view_from_model, mesh.vertices)[:, 2]).min() > 1
         ):
             return _NO_PROJECTION
-        if rig and rig.lens and rig.lens.far and "is outside" not in fault.title:
+        if rig and rig.lens and rig.lens.far and fault.title.endswith(("far plane", "near plane")):
             near, far = (number(float(f"{each:.3g}")) for each in (rig.lens.near, rig.lens.far))
             return replace(
                 fault, explanation=f"{fault.explanation} Near is {near}, and far is {far}."

@@ -11,7 +11,7 @@ def lack_of(record: DrawRecord, formula: Formula | None) -> Reading | None:
     if not (record.program or record.uniforms):
         return Reading(
             "nothing-drawn",
-            "No shader program is in use",
+            "No working shader program is in use",
             "glUseProgram was not called, or it failed because a shader did not compile or link.",
             "Print the logs from glGetShaderInfoLog and glGetProgramInfoLog.",
         )

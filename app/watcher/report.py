@@ -14,6 +14,11 @@ from app.watcher.frames import Draw, Frame
 from app.watcher.passes import main_pass
 from app.watcher.verdict import Finding
 
+_COLOURS = (
+    "Colours, lighting and textures are not checked. If the screen is still black, make the "
+    "fragment shader return plain white, and work back from there."
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WatchReport(Printable):
@@ -45,6 +50,11 @@ class WatchReport(Printable):
     def headline(self) -> str:
         return f"No fault was found in {counted(self.frames, 'frame')}"
 
+    @property
+    def unchecked(self) -> str:
+        """For one whose geometry does reach the screen, which may be black all the same."""
+        return _COLOURS * any(each.samples for each in self.draws)
+
     def as_json(self) -> dict[str, Any]:
         camera = self.camera
         return {
@@ -66,7 +76,7 @@ class WatchReport(Printable):
                 *_wrap(f"Fix: {each.fix}"),
             ]
             for each in self.findings
-        ] or [[f"none: {self.headline}"]]
+        ] or [[f"none: {self.headline}", *_wrap(self.unchecked)]]
         if self.last_frame and (main := main_pass(self.last_frame)):
             lines = [f"Frame {self.last_frame.number} has {counted(len(self.draws), 'draw')}."]
             product = product_of(main.subject)

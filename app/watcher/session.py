@@ -4,6 +4,7 @@ import codecs
 import operator
 import os
 import shutil
+import sys
 import tempfile
 import threading
 import time
@@ -108,7 +109,6 @@ class Session:
                 time.sleep(_POLL_SECONDS)
         except KeyboardInterrupt:
             self._is_leaving = True
-            self._outcome.exception()
             if self.program:
                 self.program.stop()
         return self._outcome.result()
@@ -230,6 +230,10 @@ class Session:
         if status and (failure := failure_of(status)):
             said = f"It {failure}, after {frames:,} frames. What was seen until then is kept."
             fix = "Read its own messages, or run it in a debugger."
+            if not frames and shutil.which(self._command[0]) == sys.executable:
+                fix += (
+                    " It ran in lookat-lab's own Python. If it needs yours, give that one's path."
+                )
             findings.append(Finding("crashed", f"The program {failure}", said, fix, frames))
         if has_ended and not (self._last or self.refusal or findings):
             findings.append(self._nothing_seen())

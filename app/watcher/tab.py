@@ -138,6 +138,7 @@ class WatchView(View):
             yield from (Words(f"Fix: {finding.fix}", "good"), Space())
         if frame and report.healthy:
             yield Words("✓ No fault was found" + " so far" * report.is_running, "good")
+            yield from [Words(report.unchecked, "muted")] * bool(report.unchecked)
         for note in report.notes:
             yield Words(note, "muted")
         if frame and watched.group and watched.draw:

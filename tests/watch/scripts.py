@@ -206,7 +206,8 @@ WRONG = {
     "nothing-drawn, to the screen": cube(more="target(1, GL_COLOR_ATTACHMENT0, GL_RGBA8);"),
     "nothing-drawn, cleared after": cube(frames=[DRAW + CLEAR] * 3),
     "nothing-drawn, no vertices": cube(more="glDisableVertexAttribArray(1);"),
-    "nothing-drawn, no shader": cube(more="glUseProgram(0);"),
+    "nothing-drawn, empty viewport": cube(more="glViewport(0, 0, 0, 0);"),
+    "nothing-drawn, no working shader": cube(more="glUseProgram(0);"),
     "nothing-drawn, too few indices": cube(more="fill(GL_ELEMENT_ARRAY_BUFFER, 2, U(0, 1));"),
     "nothing-drawn, by the scissor": cube(more="glEnable(GL_SCISSOR_TEST); glScissor(0, 0, 1, 1);"),
 }

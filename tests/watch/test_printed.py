@@ -1,6 +1,7 @@
 """Matrices that a program prints, in any language."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -97,3 +98,16 @@ def test_the_program_and_its_output_outlive_the_watcher(tmp_path):
 def test_what_cannot_be_started(cli, words, cause):
     done = cli("watch", "--json", *words)
     assert (done.status, done.out, cause in done.err) == (2, "", True)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there SIGTERM cannot be caught")
+def test_a_time_limit_gets_the_verdict_and_stops_the_program(tmp_path):
+    script = "import os, time; print(os.getpid()); time.sleep(600)"
+    words = ["-m", "app", "watch", "--json", "--frames", "9", "--", sys.executable, "-c", script]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, *words], cwd=ROOT, **pipes) as watcher:
+        pid = int(watcher.stderr.readline())
+        watcher.terminate()
+        assert json.load(watcher.stdout)["frames"] == 0
+    with pytest.raises(ProcessLookupError):
+        os.kill(pid, 0)

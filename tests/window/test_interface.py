@@ -151,7 +151,7 @@ def test_paste_diagnoses_and_a_valid_camera_can_be_adopted(puppet, editor):
         puppet.press("Ctrl+V")
     assert (editor.display.tab, editor.scene.case.intended) == ("doctor", None)
     assert "no numbers" in editor.message.text
-    puppet.click("OK", "Adopt")
+    puppet.click("OK", "Take camera")
     adopted = editor.scene.camera
     assert editor.display.tab == "scene"
     assert_allclose(adopted.view_from_world, view, atol=1e-6)
