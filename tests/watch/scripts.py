@@ -96,13 +96,12 @@ FOR_EVERY_PROBE = {
     ),
     "misspelt": cube(projection=None, projeciton=LENS),
     "own query and error": cube(
+        more="glBindBuffer(GL_ARRAY_BUFFER, 0);",
         frames=[
-            CLEAR
-            + "glEnable(1234); glBeginQuery(GL_ANY_SAMPLES_PASSED, query);"
-            + (DRAW + "glEndQuery(GL_ANY_SAMPLES_PASSED);" + uniforms(model=moved(1, 0, 0)) + DRAW)
-            + "tell();"
-        ]
-        * 2
+            f"{CLEAR}{error}glBeginQuery(GL_ANY_SAMPLES_PASSED, query);{DRAW}"
+            f"glEndQuery(GL_ANY_SAMPLES_PASSED);{uniforms(model=moved(1, 0, 0))}{DRAW}tell();"
+            for error in ("glEnable(1234);", "")
+        ],
     ),
     "crash": cube(frames=[CLEAR + DRAW, CLEAR + DRAW, CLEAR + DRAW + "crash();"]),
 }
