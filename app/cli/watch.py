@@ -94,9 +94,9 @@ def _without_window(session: Session, is_ours_to_stop: bool) -> WatchReport:
         raise KeyboardInterrupt
 
     numbers = [signal.SIGINT, *[signal.SIGTERM] * is_ours_to_stop]
-    session.start()
     before = {number: signal.signal(number, interrupt) for number in numbers}
     try:
+        session.start()
         return session.wait()
     finally:
         for number, handler in before.items():

@@ -1,6 +1,5 @@
 """Random choices that are the same in every release, on every machine."""
 
-import hashlib
 from collections.abc import Sequence
 from itertools import count
 from typing import TypeVar
@@ -16,6 +15,8 @@ class Dice:
 
     def between(self, low: int, high: int) -> int:
         """Both are included."""
+        import hashlib  # It brings 4 MB of OpenSSL, which no other picture needs.
+
         digest = hashlib.sha256(f"{self._name} {next(self._throws)}".encode()).digest()
         return low + int.from_bytes(digest[:8], "big") % (high - low + 1)
 

@@ -4,12 +4,10 @@
 import imgui_bundle  # noqa: F401
 
 # isort: split
-import ctypes
 import re
-import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import glfw
 import moderngl_window
@@ -19,7 +17,6 @@ from app.editor.document import Document
 from app.editor.preferences import Preferences
 from app.editor.recovery import state_folder
 from app.files.imports import without_collections
-from app.files.resources import ASSETS
 from app.gpu import advice
 from app.maths.errors import GraphicsError
 from app.scene.display import Display
@@ -47,7 +44,6 @@ def open_window(
         native = _native_window(size or _USUAL_SIZE)
     handle = glfw.get_current_context()
     put_on_screen(handle, None if size else Preferences(state_folder()).place, size)
-    _set_icon(handle)
     moderngl_window.activate_context(window=native)
     window = importing.result()(ctx=native.ctx, wnd=native)
     window.start(document or Document((scene, display)), scene, display)
@@ -58,18 +54,6 @@ def _window_class() -> "type[Window]":
     from app.ui.window import Window
 
     return Window
-
-
-def _set_icon(handle: Any) -> None:
-    """A Mac's Dock and Wayland take a program's icon from its package, and Python has its own."""
-    if glfw.get_platform() not in (glfw.PLATFORM_X11, glfw.PLATFORM_WIN32):
-        return
-    from PIL import Image
-
-    with Image.open(ASSETS / "icon.png") as icon:
-        glfw.set_window_icon(handle, 1, [icon])  # type: ignore[list-item]
-    if sys.platform == "win32":  # Else the taskbar shows Python's.
-        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("lookat-lab")
 
 
 def _native_window(size: tuple[int, int]) -> BaseWindow:

@@ -7,8 +7,6 @@ import glfw
 
 from app.draw.marks import Rect
 
-_SCREEN_SHARE, _TITLE_BAR = 0.92, 40
-
 
 def screen_of(window: Rect, screens: Sequence[Rect]) -> int:
     """The one that holds most of it, or else the first."""
@@ -25,11 +23,11 @@ def screen_of(window: Rect, screens: Sequence[Rect]) -> int:
     return max(range(len(screens)), key=shared)
 
 
-def fitted(window: Rect, screens: Sequence[Rect]) -> Rect:
+def fitted(window: Rect, screens: Sequence[Rect], title_bar: int) -> Rect:
     """Wholly on one of them, with room above for its title bar."""
     x, y, width, height = screens[screen_of(window, screens)]
-    wide, tall = min(window.width, width), min(window.height, round(_SCREEN_SHARE * height))
-    top = y + min(_TITLE_BAR, height - tall)
+    wide, tall = min(window.width, width), min(window.height, height - title_bar)
+    top = y + title_bar
     return Rect(
         min(max(window.x, x), x + width - wide),
         min(max(window.y, top), y + height - tall),
@@ -60,7 +58,7 @@ def put_on_screen(handle: Any, wanted: Rect | None, asked: tuple[int, int] | Non
     now, screens = place_of(handle), work_areas()
     if not screens or now.size == asked:
         return
-    place = fitted(wanted or now, screens)
+    place = fitted(wanted or now, screens, glfw.get_window_frame_size(handle)[1])
     if place.size != now.size:
         glfw.set_window_size(handle, *place.size)
     if (wanted or place.size != now.size) and glfw.get_platform() != glfw.PLATFORM_WAYLAND:

@@ -23,6 +23,7 @@ from app.scene.display import Display
 from app.scene.draft import has_draft
 from app.scene.scene import Scene
 from app.ui import system_dialogs, theme
+from app.ui.icon import set_icon
 from app.ui.interface import Interface
 from app.ui.keys import chord_of
 from app.ui.pace import Pace
@@ -84,6 +85,8 @@ class Window(WindowConfig):
             ) != signal.SIG_IGN:
                 signal.signal(number, self._on_signal)
         try:
+            self.step()
+            set_icon(self._handle)  # The first frame need not wait for it.
             while not (self._storage.is_closing or self._signal):
                 self.step()
             return 128 + self._signal if self._signal else 0

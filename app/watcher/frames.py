@@ -11,13 +11,25 @@ from app.doctor.printed.labels import is_of_another_pass, label_before, matrix_r
 from app.doctor.readings import Reading
 from app.maths.vectors import Array
 from app.scene.mesh import Mesh
-from app.watcher.records import State
 
 ONE_INSTANCE = np.eye(4)[None]
 _USUAL_PRODUCTS = (
     *(("projection", "view", "model"), ("view-projection", "model"), ("projection", "model-view")),
     *(("projection", "view"), ("view-projection",), ("mvp",)),
 )
+
+
+class State(NamedTuple):
+    framebuffer: int = 0
+    has_colour: int = 1
+    viewport: tuple[int, ...] = ()
+    cull: int = 0
+    """The faces that are culled, or 0."""
+    front: int = 0
+    depth: int = 0
+    """The depth test's function, or 0."""
+    is_reversed: int = 0
+    """Whether glDepthRange runs backwards."""
 
 
 class Factor(NamedTuple):

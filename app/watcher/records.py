@@ -9,6 +9,7 @@ from itertools import starmap
 from typing import Any, NamedTuple
 
 from app.maths.errors import InputError
+from app.watcher.frames import State
 from app.watcher.probes.recorder import VERSION
 
 MAX_RECORD_BYTES = 200_000_000
@@ -45,19 +46,6 @@ class Indices(NamedTuple):
     gl_type: int
     data: bytes | None
     offset: int
-
-
-class State(NamedTuple):
-    framebuffer: int = 0
-    has_colour: int = 1
-    viewport: tuple[int, ...] = ()
-    cull: int = 0
-    """The faces that are culled, or 0."""
-    front: int = 0
-    depth: int = 0
-    """The depth test's function, or 0."""
-    is_reversed: int = 0
-    """Whether glDepthRange runs backwards."""
 
 
 class Call(NamedTuple):

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,26 @@ from app.doctor.shapes import RecoveredPose
 from app.maths.plain_text import Printable
 from app.watcher.frames import Draw, Frame
 from app.watcher.passes import main_pass
-from app.watcher.verdict import Finding
 
 _COLOURS = (
     "Colours, lighting and textures are not checked. If the screen is still black, make the "
     "fragment shader return plain white, and work back from there."
 )
+
+
+@dataclass(frozen=True)
+class Finding:
+    fault: str
+    title: str
+    explanation: str
+    fix: str
+    frame: int
+    """Where it began, counted from 0."""
+    seen_in: Frame | None = field(default=None, repr=False, compare=False)
+
+    def as_json(self) -> dict[str, Any]:
+        names = ("fault", "title", "explanation", "fix", "frame")
+        return {name: getattr(self, name) for name in names}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -33,8 +33,8 @@ from app.watcher.launch import (
 )
 from app.watcher.passes import main_pass
 from app.watcher.records import MAX_RECORD_BYTES, Reader
-from app.watcher.report import WatchReport
-from app.watcher.verdict import Finding, Judge
+from app.watcher.report import Finding, WatchReport
+from app.watcher.verdict import Judge
 
 _POLL_SECONDS, _QUIET_SECONDS, _LAST_WORDS_SECONDS = 0.01, 0.05, 1.0
 _SECONDS_A_REPORT = 0.05

@@ -1,8 +1,7 @@
 """Judges frame after frame, and reports only what lasts, or is wrong in itself."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from app.watcher.blank import FEW_SAMPLES, NO_CAUSE, NO_DRAW, samples_of, unshow
 from app.watcher.frames import Frame
 from app.watcher.matrix_faults import draw_fault, lens_faults
 from app.watcher.passes import Pass, main_pass, passes_of
+from app.watcher.report import Finding
 
 # In recorded frames: how long a fault must last to be believed, and to be kept once it has gone.
 _BELIEVED, _KEPT, _RECEDED = 2, 30, 20
@@ -32,21 +32,6 @@ _FLIP = Reading(
     "It looked past straight up or down, and up reversed from one frame to the next.",
     "Keep the pitch between −89° and 89°, or turn up along with the camera.",
 )
-
-
-@dataclass(frozen=True)
-class Finding:
-    fault: str
-    title: str
-    explanation: str
-    fix: str
-    frame: int
-    """Where it began, counted from 0."""
-    seen_in: Frame | None = field(default=None, repr=False, compare=False)
-
-    def as_json(self) -> dict[str, Any]:
-        names = ("fault", "title", "explanation", "fix", "frame")
-        return {name: getattr(self, name) for name in names}
 
 
 @dataclass

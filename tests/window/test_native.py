@@ -55,8 +55,8 @@ def test_a_coarse_clock_makes_no_frame_slow(monkeypatch):
 def test_a_window_stays_on_its_screen_and_comes_back_from_one_that_is_gone():
     on_projector = Rect(1300, 100, 1280, 720)
     assert screen_of(on_projector, [LAPTOP, PROJECTOR]) == 1
-    assert fitted(on_projector, [LAPTOP, PROJECTOR]) == (1366, 100, 1280, 720)
-    assert fitted(Rect(2000, 100, 1600, 900), [LAPTOP]) == (0, 58, 1366, 670)
+    assert fitted(on_projector, [LAPTOP, PROJECTOR], 30) == (1366, 100, 1280, 720)
+    assert fitted(Rect(2000, 100, 1600, 900), [LAPTOP], 30) == (0, 30, 1366, 698)
 
 
 @pytest.mark.parametrize(
