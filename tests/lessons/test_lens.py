@@ -164,7 +164,7 @@ def test_the_scene_tab_warns_only_when_depth_is_too_coarse():
         return " ".join(words.text for words in depth_remarks(scene))
 
     assert remark(0.1).endswith("at target: 0.0015")
-    assert "at the target: 0.15 Depth is too coarse" in remark(0.001)
+    assert "at target: 0.15 Depth is too coarse" in remark(0.001)
 
 
 def test_the_boxes_are_a_layer_of_both_views():
