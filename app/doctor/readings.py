@@ -50,10 +50,14 @@ class Reading:
         return {"fault": self.fault, **words}
 
     def as_json(self) -> dict[str, Any]:
-        return self.as_finding() | _lists(self.placement) | {"own_world": _lists(self.own_world)}
+        return (
+            self.as_finding()
+            | pose_as_json(self.placement)
+            | {"own_world": pose_as_json(self.own_world)}
+        )
 
 
-def _lists(pose: RecoveredPose) -> dict[str, Any]:
+def pose_as_json(pose: RecoveredPose) -> dict[str, Any]:
     return {key: value and list(value) for key, value in pose._asdict().items()}
 
 

@@ -86,7 +86,7 @@ def unshown(frame: Frame) -> Reading | None:
         said = "Every draw goes to a framebuffer of your own, and none is copied to the window."
         fix = "Call glBindFramebuffer(GL_FRAMEBUFFER, 0) before the last pass."
         return Reading("nothing-drawn", "Nothing is drawn to the screen", said, fix)
-    if on_screen and (frame.wiped_after or 0) > on_screen[-1]:
+    if (frame.wiped_after or 0) > on_screen[-1]:
         said = "glClear comes after the last draw, and wipes out the picture before it is shown."
         fix = "In each frame, clear first, then draw, and then swap the buffers."
         return Reading("nothing-drawn", "The screen is cleared after drawing", said, fix)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from app.doctor.readings import describe
+from app.doctor.readings import describe, pose_as_json
 from app.doctor.shapes import RecoveredPose
 from app.maths.plain_text import Printable
 from app.watcher.frames import Draw, Frame
@@ -75,8 +75,7 @@ class WatchReport(Printable):
             "healthy": self.healthy,
             "frames": self.frames,
             "findings": [each.as_json() for each in self.findings],
-            "camera": camera
-            and {key: part and list(part) for key, part in camera._asdict().items()},
+            "camera": camera and pose_as_json(camera),
             "draws": [each.as_json() for each in self.draws],
             "notes": list(self.notes),
             "exit_status": self.exit_status,

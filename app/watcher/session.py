@@ -169,10 +169,14 @@ class Session:
 
     @property
     def _has_enough(self) -> bool:
-        has_frames = self._last and self._last.number + 1 >= (self._limit or np.inf)
+        if not self._limit:
+            return False
+        if self.refusal:
+            return True
+        if not self._last or self._last.number + 1 < self._limit:
+            return False
         # Printed matrices may come before a probe's first record, and say less.
-        is_claimed = self._folder and not self._files and (self._folder / "0.claim").exists()
-        return bool(self._limit and self.refusal) or bool(has_frames and not is_claimed)
+        return not (self._folder and not self._files and (self._folder / "0.claim").exists())
 
     def _read_record(self) -> bool:
         if not self._folder or self.refusal:
